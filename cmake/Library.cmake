@@ -1,0 +1,19 @@
+# libshoal: the C interface over an internal static library, which unit tests link directly.
+file(GLOB shoal_core_sources CONFIGURE_DEPENDS src/*.cpp src/runtime/*.cpp src/mesh/*.cpp src/sweep/*.cpp
+     src/forcing/*.cpp src/stepping/*.cpp src/coupling/*.cpp src/io/*.cpp)
+add_library(shoal_core STATIC ${shoal_core_sources})
+target_include_directories(shoal_core PUBLIC src include)
+target_compile_definitions(shoal_core PUBLIC SHOAL_VERSION_TEXT="${PROJECT_VERSION}")
+target_link_libraries(shoal_core PUBLIC shoal_mpi PkgConfig::PETSC PkgConfig::HIGHWAY PkgConfig::NETCDF HDF5::HDF5)
+set_target_properties(shoal_core PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+
+file(GLOB shoal_capi_sources CONFIGURE_DEPENDS capi/*.cpp)
+add_library(shoal SHARED ${shoal_capi_sources})
+add_library(Shoal::shoal ALIAS shoal)
+target_include_directories(shoal PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
+target_link_libraries(shoal PRIVATE shoal_core)
+# nodelete: MPI and the C library hold callbacks into us, which must outlive a host's dlclose.
+target_link_options(shoal PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/capi/shoal.map
+                    LINKER:-z,nodelete)
+set_target_properties(shoal PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+                      LINK_DEPENDS ${PROJECT_SOURCE_DIR}/capi/shoal.map)

@@ -1,0 +1,76 @@
+// A valid mesh in a DMPlex, distributed over a communicator.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "mesh/directory.hpp"
+#include "mesh/mesh_data.hpp"
+#include "runtime/comm.hpp"
+#include "runtime/petsc.hpp"
+
+namespace shoal {
+
+/// Local node numbers, anticlockwise from the node of the lowest id. A line's nodes are by ascending id.
+struct Cell {
+  int size;
+  std::array<int32_t, 4> nodes;
+};
+
+/// Each rank holds its owned nodes and every cell that touches one. Local nodes are numbered with the owned
+/// ones first, by ascending id (the order of field arrays), then the ghosts. Cells are by ascending id.
+class Mesh {
+ public:
+  /// Partitions rank 0's arrays.
+  static Mesh from_root(const Comm& comm, MeshData whole);
+  /// Keeps the host's partition. `ids` go with the coordinates of `part`.
+  static Mesh from_parts(const Comm& comm, std::span<const int64_t> ids, MeshData part);
+
+  const Comm& comm() const { return *comm_; }
+  int dimension() const { return nodes_per_cell_ == 2 ? 1 : 2; }
+  int nodes_per_cell() const { return nodes_per_cell_; }
+  int64_t global_node_count() const { return directory_.size(); }
+  int64_t global_cell_count() const { return global_cell_count_; }
+
+  int32_t owned_count() const { return owned_count_; }
+  int32_t local_count() const { return static_cast<int32_t>(ids_.size()); }
+  int64_t id(int32_t node) const { return ids_[node]; }
+  std::span<const int64_t> owned_ids() const { return std::span(ids_).first(owned_count_); }
+  double x(int32_t node) const { return coordinates_[2 * static_cast<std::size_t>(node)]; }
+  double y(int32_t node) const { return coordinates_[2 * static_cast<std::size_t>(node) + 1]; }
+  /// "node 7 at (1.5, 2)", for messages.
+  std::string describe(int32_t node) const;
+
+  int32_t cell_count() const { return static_cast<int32_t>(cell_ids_.size()); }
+  Cell cell(int32_t index) const;
+  int64_t cell_id(int32_t index) const { return cell_ids_[index]; }
+  /// Exactly one rank owns each cell: the owner of its first node.
+  bool owns_cell(int32_t index) const { return cell(index).nodes[0] < owned_count_; }
+  void cells_around(int32_t node, std::vector<int32_t>& cells) const;
+
+  /// Who owns each ghost, in the ghosts' order.
+  const std::vector<Owner>& ghost_owners() const { return ghost_owners_; }
+  /// Collective. Who owns each of these valid ids.
+  std::vector<Owner> owners_of(std::span<const int64_t> ids) const { return directory_.owners_of(*comm_, ids); }
+  /// Collective. A hash of coordinates and cells that does not depend on the partition or the cells' order.
+  uint64_t fingerprint() const;
+
+ private:
+  Mesh() = default;
+  void receive_cells(MeshData& given, std::vector<NodeRecord> owned);
+
+  const Comm* comm_ = nullptr;
+  Directory directory_;
+  Owned<_p_DM> plex_;
+  int nodes_per_cell_ = 0;
+  int64_t global_cell_count_ = 0;
+  int32_t owned_count_ = 0;
+  std::vector<int64_t> ids_, cell_ids_;
+  std::vector<double> coordinates_;  ///< The storage of the DMPlex's coordinate vector.
+  std::vector<Owner> ghost_owners_;
+};
+
+}  // namespace shoal

@@ -1,0 +1,35 @@
+// A mesh as plain arrays, the way a file or a host gives it.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace shoal {
+
+/// The ids of an edge's nodes. In 1D a boundary is a point, whose id stands twice.
+using EdgeIds = std::array<int64_t, 2>;
+
+struct NamedEdges {
+  std::string name;
+  /// Edges that are not on the mesh's boundary are dropped later, and so is a name that keeps none.
+  std::vector<EdgeIds> edges;
+};
+
+struct MeshData {
+  std::vector<double> x;
+  std::vector<double> y;  ///< Empty in 1D.
+  int nodes_per_cell = 0;
+  std::vector<int64_t> cell_nodes;  ///< Node ids; -1 pads a triangle among quadrilaterals.
+
+  std::vector<double> bed;  ///< Positive up. Empty if the source has none.
+  std::vector<NamedEdges> boundaries;
+  std::string crs;  ///< Of x and y: WKT, a PROJ string or "EPSG:n". Empty if unknown.
+
+  /// Only for a mesh that came in longitude and latitude.
+  std::vector<double> coriolis;
+  double map_distortion = 0;  ///< The largest relative error of a length on the plane.
+};
+
+}  // namespace shoal

@@ -1,0 +1,154 @@
+#include "runtime/lifetime.hpp"
+
+#include <petscsys.h>
+
+#include <array>
+#include <csignal>
+#include <cstdlib>
+#include <string>
+#include <vector>
+
+#include "runtime/comm.hpp"
+#include "runtime/petsc.hpp"
+
+namespace shoal {
+namespace {
+
+int era = 0;
+bool watching_petsc = false;
+bool we_started_petsc = false;
+thread_local std::string petsc_message;
+
+PetscErrorCode store_message(MPI_Comm, int, const char* function, const char*, PetscErrorCode code,
+                             PetscErrorType type, const char* message, void*) {
+  if (type == PETSC_ERROR_INITIAL) petsc_message = text(function ? function : "", ": ", message ? message : "");
+  return code;
+}
+
+PetscErrorCode note_end_of_petsc() {
+  ++era;
+  watching_petsc = false;
+  we_started_petsc = false;
+  return static_cast<PetscErrorCode>(0);
+}
+
+/// Sets or hides an environment variable for the length of a scope.
+class TemporaryVariable {
+ public:
+  TemporaryVariable(const char* name, const char* value) : name_(name) {
+    if (const char* old = std::getenv(name)) old_ = old;
+    assign(value);
+  }
+  TemporaryVariable(const TemporaryVariable&) = delete;
+  ~TemporaryVariable() { assign(old_ ? old_->c_str() : nullptr); }
+
+ private:
+  void assign(const char* value) const { value ? setenv(name_, value, 1) : unsetenv(name_); }
+  const char* name_;
+  std::optional<std::string> old_;
+};
+
+/// Puts back the host's handlers for the signals that MPI libraries claim as they start.
+class KeptSignals {
+ public:
+  KeptSignals() {
+    for (std::size_t k = 0; k < signals.size(); ++k) sigaction(signals[k], nullptr, &actions_[k]);
+  }
+  KeptSignals(const KeptSignals&) = delete;
+  ~KeptSignals() {
+    for (std::size_t k = 0; k < signals.size(); ++k) sigaction(signals[k], &actions_[k], nullptr);
+  }
+
+ private:
+  static constexpr std::array signals{SIGHUP,  SIGINT,  SIGQUIT, SIGILL,  SIGABRT, SIGBUS, SIGFPE,
+                                      SIGSEGV, SIGPIPE, SIGTERM, SIGUSR1, SIGUSR2, SIGCHLD};
+  std::array<struct sigaction, signals.size()> actions_{};
+};
+
+void end_mpi_at_exit() {
+  int finalized = 0;
+  MPI_Finalized(&finalized);
+  if (!finalized) MPI_Finalize();
+}
+
+void start_mpi() {
+  const auto unless_set = [](const char* name, const char* value) {
+    const char* chosen = std::getenv(name);
+    return TemporaryVariable(name, chosen ? chosen : value);
+  };
+  const bool launched = std::getenv("OMPI_COMM_WORLD_SIZE") || std::getenv("PMIX_RANK") || std::getenv("PMI_RANK");
+  // Alone, Open MPI would start a daemon through ssh and probe for networks.
+  const auto isolated = unless_set("OMPI_MCA_ess_singleton_isolated", "1");
+  const auto messaging = unless_set("OMPI_MCA_pml", launched ? nullptr : "ob1");
+  const auto transport = unless_set("OMPI_MCA_btl", launched ? nullptr : "self");
+  int provided = 0;
+  check_mpi(MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided));
+  std::atexit(end_mpi_at_exit);
+}
+
+int end_petsc_before_mpi(MPI_Comm, int, void*, void*) {
+  if (we_started_petsc) (void)PetscFinalize();
+  return MPI_SUCCESS;
+}
+
+void start_petsc() {
+  // PETSc keeps these pointers.
+  static std::array<std::string, 3> words{"shoal", "-no_signal_handler", "-skip_petscrc"};
+  static std::array<char*, 4> pointers{words[0].data(), words[1].data(), words[2].data(), nullptr};
+  static char** argv = pointers.data();
+  static int argc = words.size();
+  const TemporaryVariable hosts_options("PETSC_OPTIONS", nullptr);
+  const TemporaryVariable hosts_yaml("PETSC_OPTIONS_YAML", nullptr);
+
+  // With this process as its world, PETSc starts without the other ranks, which may never call us.
+  MPI_Errhandler hosts_handler = MPI_ERRHANDLER_NULL;
+  check_mpi(MPI_Comm_get_errhandler(MPI_COMM_SELF, &hosts_handler));
+  PETSC_COMM_WORLD = MPI_COMM_SELF;
+  const int code = PetscInitialize(&argc, &argv, nullptr, nullptr);
+  MPI_Comm_set_errhandler(MPI_COMM_SELF, hosts_handler);
+  MPI_Errhandler_free(&hosts_handler);
+  check_petsc(code);
+  we_started_petsc = true;
+
+  // MPI_Finalize deletes the attributes of MPI_COMM_SELF first, the newest first, while MPI still works.
+  int key = MPI_KEYVAL_INVALID;
+  check_mpi(MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, end_petsc_before_mpi, &key, nullptr));
+  check_mpi(MPI_Comm_set_attr(MPI_COMM_SELF, key, nullptr));
+  MPI_Comm_free_keyval(&key);
+}
+
+}  // namespace
+
+void start_runtime() {
+  if (watching_petsc) return;
+  int started = 0, finalized = 0;
+  MPI_Initialized(&started);
+  MPI_Finalized(&finalized);
+  if (finalized) fail(Status::order, "MPI has been finalised and cannot start again; create models before that");
+  const KeptSignals kept;
+  if (!started) start_mpi();
+  if (!PetscInitializeCalled) start_petsc();
+  check_petsc(PetscRegisterFinalize(note_end_of_petsc));
+  watching_petsc = true;
+}
+
+int petsc_era() { return era; }
+
+QuietPetsc::QuietPetsc() : pushed_(watching_petsc && PetscPushErrorHandler(store_message, nullptr) == 0) {}
+
+QuietPetsc::~QuietPetsc() {
+  if (pushed_) (void)PetscPopErrorHandler();
+}
+
+void check_petsc(int code) {
+  if (code == 0) return;
+  fail(code == PETSC_ERR_MEM ? Status::memory : Status::internal, "PETSc failed with code ", code, " in ",
+       std::exchange(petsc_message, {}));
+}
+
+void destroy_petsc_object(void* object) noexcept {
+  auto handle = static_cast<PetscObject>(object);
+  (void)PetscObjectDestroy(&handle);
+}
+
+}  // namespace shoal
