@@ -100,6 +100,21 @@ void MeshDraft::add_boundary(std::string name, std::span<const NodeId> chain) {
   }
 }
 
+std::vector<double> MeshDraft::node_means(std::span<const double> cell_values) const {
+  std::vector<double> means(mesh.x.size());
+  std::vector<int> counts(mesh.x.size());
+  std::size_t cell = 0;
+  for_each_cell([&](std::span<const NodeId> nodes) {
+    const double value = cell_values[cell++];
+    if (std::isnan(value)) return;
+    for (const NodeId node : nodes) means[node] += (value - means[node]) / ++counts[node];
+  });
+  for (std::size_t node = 0; node < means.size(); ++node) {
+    if (counts[node] == 0) means[node] = std::nan("");
+  }
+  return means;
+}
+
 MeshData finish(MeshDraft draft, Coordinates coordinates, const std::string& path) try {
   if (draft.corner_counts.empty()) fail(Status::mesh, "the file has no triangles, quadrilaterals or lines");
   require_finite_nodes(draft.mesh);

@@ -34,6 +34,9 @@ struct MeshDraft {
   /// Adds the edges between successive nodes.
   void add_boundary(std::string name, std::span<const NodeId> chain);
 
+  /// At each node, the mean of the cells around it that have a value; NaN where there is none.
+  std::vector<double> node_means(std::span<const double> cell_values) const;
+
   /// Calls `visit` with the nodes of each cell in turn.
   template <class Visit>
   void for_each_cell(Visit visit) const {

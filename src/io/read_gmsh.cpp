@@ -10,14 +10,6 @@
 namespace shoal {
 namespace {
 
-/// Moves past the line that starts with `marker`, if there is one.
-bool skip_past(Scanner& in, std::string_view marker) {
-  do {
-    if (equal_ignoring_case(in.word(), marker)) return true;
-  } while (in.next_line());
-  return false;
-}
-
 class GmshReader {
  public:
   GmshReader(std::string_view content, const std::string& path)
@@ -26,7 +18,7 @@ class GmshReader {
         numbers_(in_) {}
 
   MeshDraft read() && {
-    if (!skip_past(in_, "$MeshFormat")) refuse_version("1");
+    if (!in_.skip_past("$MeshFormat")) refuse_version("1");
     read_section("MeshFormat");
     for (std::string_view word = in_.word(); !word.empty(); word = in_.word()) {
       if (word.starts_with('$')) {
@@ -97,7 +89,7 @@ class GmshReader {
       version_4_ ? read_element_blocks() : read_element_list();
       has_elements_ = true;
     } else {
-      if (!skip_past(in_, end)) in_.refuse("the file is cut short: expected ", excerpt(end));
+      if (!in_.skip_past(end)) in_.refuse("the file is cut short: expected ", excerpt(end));
       return;
     }
     const std::string_view found = in_.word();
@@ -279,12 +271,12 @@ class GmshReader {
 
 bool is_gmsh(std::string_view start) {
   Scanner in(start, "", Scanner::Layout::stream);
-  return equal_ignoring_case(in.peek_word(), "$NOD") || skip_past(in, "$MeshFormat");
+  return equal_ignoring_case(in.peek_word(), "$NOD") || in.skip_past("$MeshFormat");
 }
 
 bool is_binary_gmsh(std::string_view start) {
   Scanner in(start, "", Scanner::Layout::stream);
-  return skip_past(in, "$MeshFormat") && !in.word().empty() && in.word() == "1";
+  return in.skip_past("$MeshFormat") && !in.word().empty() && in.word() == "1";
 }
 
 MeshDraft read_gmsh(std::string_view content, const std::string& path) {

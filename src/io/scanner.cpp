@@ -51,6 +51,13 @@ std::string_view Scanner::rest_of_line() {
   return trimmed(line);
 }
 
+bool Scanner::skip_past(std::string_view marker) {
+  do {
+    if (equal_ignoring_case(word(), marker)) return true;
+  } while (next_line());
+  return false;
+}
+
 std::string_view Scanner::word() {
   skip_blanks(layout_ != Layout::lines);
   std::size_t end = at_;

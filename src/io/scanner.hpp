@@ -23,6 +23,8 @@ class Scanner {
   bool next_line();
   /// Skips what is left of this line, and returns it trimmed.
   std::string_view rest_of_line();
+  /// Moves past the next `marker`, in any case, that starts a line. False if there is none.
+  bool skip_past(std::string_view marker);
   /// Empty at the end of the file or, in the `lines` layout, of the line.
   std::string_view word();
   std::string_view peek_word() const { return Scanner(*this).word(); }
