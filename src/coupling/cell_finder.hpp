@@ -1,0 +1,24 @@
+// Finds the ranks, and the cells on this rank, that may meet a box.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "coupling/box_tree.hpp"
+#include "mesh/mesh.hpp"
+
+namespace shoal {
+
+/// The first cell.size points are the cell's corners, measured from `origin`.
+std::array<Point, 4> corners_of(const Mesh& mesh, const Cell& cell, Point origin = {0, 0});
+
+/// How far from a cell with this box a point still counts as on its edge: a few roundings.
+double edge_tolerance(const Box& box);
+
+struct CellFinder {
+  /// Collective.
+  explicit CellFinder(const Mesh& mesh);
+  BoxTree cells, ranks;
+};
+
+}  // namespace shoal
