@@ -6,17 +6,32 @@ option(SHOAL_DRIVER "Build shoal-run and the BMI library (needs GDAL)" ${PROJECT
 option(SHOAL_EXAMPLES "Build the example hosts" ${PROJECT_IS_TOP_LEVEL})
 option(SHOAL_TESTS "Build the tests and benchmarks (needs Boost.Test)" ${PROJECT_IS_TOP_LEVEL})
 option(SHOAL_WERROR "Treat compiler warnings as errors" OFF)
+option(SHOAL_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
+if(SHOAL_FORTRAN)
+  enable_language(Fortran)
+endif()
+
+include(GNUInstallDirs)
 include(cmake/Compilers.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Library.cmake)
+
+if(SHOAL_FORTRAN)
+  add_subdirectory(fortran)
+endif()
 
 if(SHOAL_TESTS)
   enable_testing()
   include(cmake/Testing.cmake)
   add_subdirectory(tests)
+endif()
+
+include(cmake/Install.cmake)
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/Package.cmake)
 endif()

@@ -11,8 +11,11 @@ set_target_properties(shoal_core PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBIL
 file(GLOB shoal_capi_sources CONFIGURE_DEPENDS capi/*.cpp)
 add_library(shoal SHARED ${shoal_capi_sources})
 add_library(Shoal::shoal ALIAS shoal)
-target_include_directories(shoal PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
+target_include_directories(shoal PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(shoal PRIVATE shoal_core)
+# The ABI check reads the signatures from the debugging information.
+target_compile_options(shoal PRIVATE $<$<BOOL:${SHOAL_TESTS}>:-g>)
 # nodelete: MPI and the C library hold callbacks into us, which must outlive a host's dlclose.
 target_link_options(shoal PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/capi/shoal.map
                     LINKER:-z,nodelete)

@@ -1,5 +1,6 @@
 # Helpers that register tests with CTest.
 find_package(Boost REQUIRED COMPONENTS unit_test_framework)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
 set(SHOAL_SHARED_DIR "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH "Folder of third-party test data; may be absent")
 
 # Lets Open MPI run as root and on more ranks than there are cores, as in a container.
@@ -7,6 +8,10 @@ set(shoal_test_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFI
     OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
     OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_pml=ob1
     OMPI_MCA_btl=self,vader)
+if(SHOAL_SANITIZE)
+  # Open MPI's own leaks would bury any of ours; tests/guest watches the heap instead.
+  list(APPEND shoal_test_environment ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1)
+endif()
 
 # shoal_add_run(<name> [RANKS <n>...] COMMAND <program> <argument>...)
 # One test for each rank count, under mpirun; without RANKS, one plain process. Exit code 77 is a skip.
