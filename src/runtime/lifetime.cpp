@@ -1,12 +1,14 @@
 #include "runtime/lifetime.hpp"
 
 #include <petscsys.h>
+#include <unistd.h>
 
 #include <array>
 #include <csignal>
 #include <cstdlib>
+#include <cstring>
+#include <map>
 #include <string>
-#include <vector>
 
 #include "runtime/comm.hpp"
 #include "runtime/petsc.hpp"
@@ -21,7 +23,8 @@ thread_local std::string petsc_message;
 
 PetscErrorCode store_message(MPI_Comm, int, const char* function, const char*, PetscErrorCode code,
                              PetscErrorType type, const char* message, void*) {
-  if (type == PETSC_ERROR_INITIAL) petsc_message = text(function ? function : "", ": ", message ? message : "");
+  if (type == PETSC_ERROR_INITIAL)
+    petsc_message = text(function ? function : "", ": ", message ? message : "");
   return code;
 }
 
@@ -32,20 +35,32 @@ PetscErrorCode note_end_of_petsc() {
   return static_cast<PetscErrorCode>(0);
 }
 
-/// Sets or hides an environment variable for the length of a scope.
-class TemporaryVariable {
+/// Puts back the host's environment. What Open MPI adds to it would mislead the host's child processes.
+class KeptEnvironment {
  public:
-  TemporaryVariable(const char* name, const char* value) : name_(name) {
-    if (const char* old = std::getenv(name)) old_ = old;
-    assign(value);
+  KeptEnvironment() = default;
+  KeptEnvironment(const KeptEnvironment&) = delete;
+  ~KeptEnvironment() {
+    const Variables now = variables();
+    for (const auto& [name, value] : now) {
+      if (!kept_.contains(name)) unsetenv(name.c_str());
+    }
+    for (const auto& [name, value] : kept_) {
+      if (!now.contains(name) || now.at(name) != value) setenv(name.c_str(), value.c_str(), 1);
+    }
   }
-  TemporaryVariable(const TemporaryVariable&) = delete;
-  ~TemporaryVariable() { assign(old_ ? old_->c_str() : nullptr); }
 
  private:
-  void assign(const char* value) const { value ? setenv(name_, value, 1) : unsetenv(name_); }
-  const char* name_;
-  std::optional<std::string> old_;
+  using Variables = std::map<std::string, std::string>;
+  static Variables variables() {
+    Variables found;
+    for (char** entry = environ; entry && *entry; ++entry) {
+      if (const char* equals = std::strchr(*entry, '='))
+        found.emplace(std::string(*entry, equals - *entry), equals + 1);
+    }
+    return found;
+  }
+  Variables kept_ = variables();
 };
 
 /// Puts back the host's handlers for the signals that MPI libraries claim as they start.
@@ -72,15 +87,14 @@ void end_mpi_at_exit() {
 }
 
 void start_mpi() {
-  const auto unless_set = [](const char* name, const char* value) {
-    const char* chosen = std::getenv(name);
-    return TemporaryVariable(name, chosen ? chosen : value);
-  };
-  const bool launched = std::getenv("OMPI_COMM_WORLD_SIZE") || std::getenv("PMIX_RANK") || std::getenv("PMI_RANK");
+  const bool launched =
+      std::getenv("OMPI_COMM_WORLD_SIZE") || std::getenv("PMIX_RANK") || std::getenv("PMI_RANK");
   // Alone, Open MPI would start a daemon through ssh and probe for networks.
-  const auto isolated = unless_set("OMPI_MCA_ess_singleton_isolated", "1");
-  const auto messaging = unless_set("OMPI_MCA_pml", launched ? nullptr : "ob1");
-  const auto transport = unless_set("OMPI_MCA_btl", launched ? nullptr : "self");
+  if (!launched) {
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    setenv("OMPI_MCA_pml", "ob1", 0);
+    setenv("OMPI_MCA_btl", "self", 0);
+  }
   int provided = 0;
   check_mpi(MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided));
   std::atexit(end_mpi_at_exit);
@@ -97,8 +111,8 @@ void start_petsc() {
   static std::array<char*, 4> pointers{words[0].data(), words[1].data(), words[2].data(), nullptr};
   static char** argv = pointers.data();
   static int argc = words.size();
-  const TemporaryVariable hosts_options("PETSC_OPTIONS", nullptr);
-  const TemporaryVariable hosts_yaml("PETSC_OPTIONS_YAML", nullptr);
+  unsetenv("PETSC_OPTIONS");
+  unsetenv("PETSC_OPTIONS_YAML");
 
   // With this process as its world, PETSc starts without the other ranks, which may never call us.
   MPI_Errhandler hosts_handler = MPI_ERRHANDLER_NULL;
@@ -124,8 +138,10 @@ void start_runtime() {
   int started = 0, finalized = 0;
   MPI_Initialized(&started);
   MPI_Finalized(&finalized);
-  if (finalized) fail(Status::order, "MPI has been finalised and cannot start again; create models before that");
-  const KeptSignals kept;
+  if (finalized)
+    fail(Status::order, "MPI has been finalised and cannot start again; create models before that");
+  const KeptSignals signals;
+  const KeptEnvironment environment;
   if (!started) start_mpi();
   if (!PetscInitializeCalled) start_petsc();
   check_petsc(PetscRegisterFinalize(note_end_of_petsc));
