@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "mesh/directory.hpp"
+#include "mesh/element.hpp"
 #include "mesh/mesh_data.hpp"
 #include "runtime/comm.hpp"
 #include "runtime/petsc.hpp"
@@ -49,6 +50,7 @@ class Mesh {
   int64_t cell_id(int32_t index) const { return cell_ids_[index]; }
   /// Exactly one rank owns each cell: the owner of its first node.
   bool owns_cell(int32_t index) const { return cell(index).nodes[0] < owned_count_; }
+  Corners corners(const Cell& cell) const;
   void cells_around(int32_t node, std::vector<int32_t>& cells) const;
 
   /// Who owns each ghost, in the ghosts' order.
@@ -60,7 +62,10 @@ class Mesh {
 
  private:
   Mesh() = default;
-  void receive_cells(MeshData& given, std::vector<NodeRecord> owned);
+  void build(std::vector<NodeRecord> listed, MeshData& given);
+  std::vector<Cell> receive_cells(MeshData& given);
+  void orient(std::vector<Cell>& cells) const;
+  void build_plex(const std::vector<Cell>& cells);
 
   const Comm* comm_ = nullptr;
   Directory directory_;

@@ -1,0 +1,92 @@
+#include "mesh/element.hpp"
+
+#include <limits>
+
+namespace shoal {
+namespace {
+
+using Point = Vec2<double>;
+
+Point turned_left(const Point& a) { return {-a.y, a.x}; }
+
+ElementRow line_row(const Corners& cell, int i) {
+  const double step = cell.at[1 - i].x - cell.at[i].x;
+  ElementRow row{abs(step) / 2, {}, {}};
+  row.mass[1 - i] = abs(step) / 6;
+  row.gradient[1 - i] = {step > 0 ? 0.5 : -0.5, 0};
+  return row;
+}
+
+ElementRow triangle_row(const Corners& cell, int i) {
+  const double area = cross(cell.at[1] - cell.at[0], cell.at[2] - cell.at[0]) / 2;
+  const auto opposite_side = [&](int k) { return turned_left(cell.at[(k + 2) % 3] - cell.at[(k + 1) % 3]); };
+  ElementRow row{area / 3, {}, {}};
+  for (int j = 0; j < 3; ++j) {
+    row.mass[j] = area / 12;
+    row.gradient[j] = (1.0 / 12) * (opposite_side(j) - opposite_side(i));
+  }
+  return row;
+}
+
+/// Two Gauss points each way are exact for these integrands on any convex quadrilateral.
+ElementRow quadrilateral_row(const Corners& cell, int i) {
+  constexpr std::array<Point, 4> reference{{{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}};
+  ElementRow row{};
+  for (const Point& towards : reference) {
+    const Point gauss = (1 / sqrt(3.0)) * towards;
+    std::array<double, 4> basis{};
+    std::array<Point, 4> slope{};
+    Point along_xi{}, along_eta{};
+    for (int k = 0; k < 4; ++k) {
+      const double in_xi = 1 + reference[k].x * gauss.x, in_eta = 1 + reference[k].y * gauss.y;
+      basis[k] = in_xi * in_eta / 4;
+      slope[k] = {reference[k].x * in_eta / 4, reference[k].y * in_xi / 4};
+      along_xi = along_xi + slope[k].x * (cell.at[k] - cell.at[0]);
+      along_eta = along_eta + slope[k].y * (cell.at[k] - cell.at[0]);
+    }
+    const double jacobian = cross(along_xi, along_eta);
+    const auto weighted_gradient = [&](int k) { return turned_left(slope[k].y * along_xi - slope[k].x * along_eta); };
+    row.lumped_mass += basis[i] * jacobian;
+    for (int j = 0; j < 4; ++j) {
+      row.mass[j] += basis[i] * basis[j] * jacobian;
+      row.gradient[j] = row.gradient[j] + 0.5 * (basis[i] * weighted_gradient(j) - basis[j] * weighted_gradient(i));
+    }
+  }
+  return row;
+}
+
+}  // namespace
+
+Shape shape_of(const Corners& corners) {
+  const int n = corners.size;
+  double reach = 0, longest = 0, shortest = std::numeric_limits<double>::infinity();
+  std::array<Point, 4> sides{};
+  for (int k = 0; k < n; ++k) {
+    sides[k] = corners.at[(k + 1) % n] - corners.at[k];
+    const double side = abs(sides[k].x) + abs(sides[k].y);
+    longest = max(longest, side);
+    shortest = min(shortest, side);
+    reach = max(reach, abs(corners.at[k].x) + abs(corners.at[k].y));
+  }
+  // Anything smaller could be the rounding of the coordinates.
+  const double blur = 8 * std::numeric_limits<double>::epsilon() * reach;
+  if (shortest <= blur) return Shape::flat;
+  if (n == 2) return Shape::anticlockwise;
+
+  int left_turns = 0, right_turns = 0;
+  for (int k = 0; k < n; ++k) {
+    const double turn = cross(sides[k], sides[(k + 1) % n]);
+    left_turns += turn > blur * longest;
+    right_turns += turn < -blur * longest;
+  }
+  if (left_turns > 0 && right_turns > 0) return Shape::not_convex;
+  if (left_turns + right_turns < 3) return Shape::flat;
+  return left_turns > 0 ? Shape::anticlockwise : Shape::clockwise;
+}
+
+ElementRow element_row(const Corners& corners, int i) {
+  if (corners.size == 2) return line_row(corners, i);
+  return corners.size == 3 ? triangle_row(corners, i) : quadrilateral_row(corners, i);
+}
+
+}  // namespace shoal

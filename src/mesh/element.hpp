@@ -1,0 +1,31 @@
+// The geometry of one cell: its validity and its finite element integrals.
+#pragma once
+
+#include <array>
+
+#include "scheme/real.hpp"
+
+namespace shoal {
+
+struct Corners {
+  int size;
+  std::array<Vec2<double>, 4> at;
+};
+
+enum class Shape { anticlockwise, clockwise, flat, not_convex };
+
+/// A line counts as anticlockwise unless it is flat.
+Shape shape_of(const Corners& corners);
+
+/// One row of a cell's matrices.
+struct ElementRow {
+  double lumped_mass;
+  std::array<double, 4> mass;  ///< m_ij, the same bits as m_ji.
+  /// The skew part (c_ij - c_ji) / 2 of the gradient, the exact negative of its transpose.
+  std::array<Vec2<double>, 4> gradient;
+};
+
+/// For P1 on a line or an anticlockwise triangle, Q1 on an anticlockwise quadrilateral.
+ElementRow element_row(const Corners& corners, int i);
+
+}  // namespace shoal

@@ -1,0 +1,49 @@
+// The fields that are stored as one array each.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "scheme/friction.hpp"
+
+namespace shoal {
+
+/// One value for each owned row of the graph. An array that is not in use takes no room and reads 0.
+struct RowArray {
+  std::vector<double> values;
+  bool in_use = false;  ///< The same on all ranks, even on those with no rows.
+
+  double operator[](int32_t row) const { return in_use ? values[row] : 0; }
+  void use(int32_t rows) {
+    values.resize(rows);
+    in_use = true;
+  }
+};
+
+/// What has been added at each row, with the rounding error of the running sum kept apart.
+struct RowTally {
+  RowArray total, rounding, last_step;
+};
+
+struct NodalData {
+  RowArray bed, air_pressure;
+  RowArray manning, chezy, darcy_weisbach, linear_friction;
+  RowArray coriolis, wind_x, wind_y, wind_stress_x, wind_stress_y, momentum_source_x, momentum_source_y;
+  RowArray rain, evaporation, infiltration, soil_conductivity, soil_suction, soil_deficit;
+  RowArray max_depth, max_speed, arrival_time;
+  RowTally rained, evaporated, infiltrated, sourced;
+  /// Water that sources owe a row because it was too little to change the depth's last bit.
+  RowArray owed;
+
+  bool has_friction() const { return manning.in_use || chezy.in_use || darcy_weisbach.in_use || linear_friction.in_use; }
+  bool has_stress() const {
+    return wind_x.in_use || wind_y.in_use || wind_stress_x.in_use || wind_stress_y.in_use ||
+           momentum_source_x.in_use || momentum_source_y.in_use;
+  }
+};
+
+inline BedFriction<double> friction_at(const NodalData& data, int32_t row) {
+  return {data.manning[row], data.chezy[row], data.darcy_weisbach[row], data.linear_friction[row]};
+}
+
+}  // namespace shoal

@@ -1,0 +1,51 @@
+#include "mesh/star_forest.hpp"
+
+#include <petscsf.h>
+
+#include <map>
+#include <vector>
+
+namespace shoal {
+namespace {
+
+/// Made once for each width and kept, since a forest caches its buffers by type.
+MPI_Datatype item_type(int width) {
+  static auto& types = *new std::map<int, MPI_Datatype>{{1, MPI_DOUBLE}};
+  const auto [entry, is_new] = types.try_emplace(width);
+  if (is_new) {
+    check_mpi(MPI_Type_contiguous(width, MPI_DOUBLE, &entry->second));
+    check_mpi(MPI_Type_commit(&entry->second));
+  }
+  return entry->second;
+}
+
+}  // namespace
+
+StarForest::StarForest(const Comm& comm, int32_t root_count, std::span<const Owner> roots_of_leaves, int width)
+    : item_(item_type(width)) {
+  std::vector<PetscSFNode> roots(roots_of_leaves.size());
+  for (std::size_t k = 0; k < roots.size(); ++k) {
+    roots[k].rank = roots_of_leaves[k].rank;
+    roots[k].index = roots_of_leaves[k].index;
+  }
+  check_petsc(PetscSFCreate(comm.raw(), forest_.out()));
+  check_petsc(PetscSFSetType(forest_, PETSCSFBASIC));
+  check_petsc(PetscSFSetGraph(forest_, root_count, static_cast<PetscInt>(roots.size()), nullptr,
+                              PETSC_COPY_VALUES, roots.data(), PETSC_COPY_VALUES));
+  check_petsc(PetscSFSetUp(forest_));
+}
+
+void StarForest::begin_broadcast(const void* roots, void* leaves) const {
+  check_petsc(PetscSFBcastBegin(forest_, item_, roots, leaves, MPI_REPLACE));
+}
+
+void StarForest::end_broadcast(const void* roots, void* leaves) const {
+  check_petsc(PetscSFBcastEnd(forest_, item_, roots, leaves, MPI_REPLACE));
+}
+
+void StarForest::copy_to_roots(const void* leaves, void* roots) const {
+  check_petsc(PetscSFReduceBegin(forest_, item_, leaves, roots, MPI_REPLACE));
+  check_petsc(PetscSFReduceEnd(forest_, item_, leaves, roots, MPI_REPLACE));
+}
+
+}  // namespace shoal

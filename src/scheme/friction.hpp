@@ -1,0 +1,35 @@
+// Bed friction, dq/dt = -(linear + quadratic |q|) q. The laws add up.
+#pragma once
+
+#include "scheme/method.hpp"
+
+namespace shoal {
+
+/// A node's coefficients; 0 switches a law off.
+template <class Real>
+struct BedFriction {
+  Real manning, chezy, darcy_weisbach, linear;
+
+  SHOAL_INLINE Real quadratic(const Real& depth, double g) const {
+    const Real root = inverse_cube_root(max(depth, Real(negligible)));
+    const Real by_chezy = choose(chezy > 0.0, g / square(chezy), Real(0));
+    return (g * square(manning) * root + by_chezy + 0.125 * darcy_weisbach) * square(root * square(root));
+  }
+
+  /// A backward Euler step in closed form: stable at any depth and step, and it never turns the flow.
+  SHOAL_INLINE Vec2<Real> slowed(const Water<Real>& water, double step, double g) const {
+    const Real damping = 1.0 + step * linear;
+    return (2.0 / (damping + sqrt(square(damping) + 4 * step * quadratic(water.h, g) * length(water.q)))) * water.q;
+  }
+
+  /// The discharge at which friction balances a slope.
+  SHOAL_INLINE Real normal_discharge(const Real& depth, double slope, double g) const {
+    const Real pull = g * slope * depth;
+    return 2.0 * pull / max(linear + sqrt(square(linear) + 4.0 * quadratic(depth, g) * pull), Real(tiny));
+  }
+
+  /// Rises from 0 without friction to 1 for the smoothest real channels (n = 0.01, a metre deep, at 1 m/s).
+  SHOAL_INLINE Real roughness(double g) const { return min(sqrt((quadratic(Real(1), g) + linear) / g) / 0.01, Real(1)); }
+};
+
+}  // namespace shoal

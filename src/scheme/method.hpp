@@ -1,0 +1,80 @@
+// The choices that define the scheme, and the values at a node that its formulas use.
+// Notation here and in the other formulas: [a] = a_j - a_i and {a} = (a_i + a_j) / 2.
+#pragma once
+
+#include "scheme/real.hpp"
+
+namespace shoal {
+
+enum class Scheme { mcl_sde, mcl, low };
+enum class WetDry { friction, entropy, azerad, kurganov_petrova, ricchiuto_bollermann };
+
+struct Method {
+  double gravity = 0;
+  Scheme scheme = Scheme::mcl_sde;
+  bool published = false;
+  WetDry wet_dry = WetDry::friction;
+  double dry_depth = 0;
+  double layer_friction = 0;
+  bool guaranteed_speed = false;
+  bool steady = false;
+
+  /// Every switch as by default. The sweeps are compiled a second time for this, with no branches left.
+  SHOAL_INLINE Method with_default_switches() const {
+    return {.gravity = gravity, .dry_depth = dry_depth, .layer_friction = layer_friction};
+  }
+  bool operator==(const Method&) const = default;
+};
+
+/// Water thinner than this, in metres, is kept but does not move; slower water, in m/s, is at rest.
+/// That ends the tails that run ahead of each front, long before they become slow subnormal numbers.
+constexpr double negligible = 1e-20;
+
+/// A floor for denominators whose numerators vanish with them.
+constexpr double tiny = 1e-100;
+
+/// Depth and discharge, or their rates or fluxes.
+template <class Real>
+struct Water {
+  Real h;
+  Vec2<Real> q;
+};
+
+template <class Real>
+SHOAL_INLINE Water<Real> operator+(const Water<Real>& a, const Water<Real>& b) {
+  return {a.h + b.h, a.q + b.q};
+}
+template <class Real>
+SHOAL_INLINE Water<Real> operator-(const Water<Real>& a, const Water<Real>& b) {
+  return {a.h - b.h, a.q - b.q};
+}
+template <class Scale, class Real>
+SHOAL_INLINE Water<Real> operator*(const Scale& scale, const Water<Real>& a) {
+  return {scale * a.h, scale * a.q};
+}
+
+template <class Real>
+struct Node {
+  Real h, bed;
+  Vec2<Real> v;
+  Real celerity;
+  Real roughness;  ///< From 0 on a frictionless bed to 1 on a rough one.
+
+  SHOAL_INLINE Vec2<Real> q() const { return h * v; }
+  SHOAL_INLINE Water<Real> water() const { return {h, q()}; }
+};
+
+template <class Real>
+SHOAL_INLINE Node<Real> node_with(const Water<Real>& water, const Real& bed, const Real& roughness, double gravity) {
+  const auto moves = water.h > negligible;
+  return {water.h, bed, choose(moves, 1.0 / water.h, Real(0)) * water.q,
+          choose(moves, sqrt(gravity * water.h), Real(0)), roughness};
+}
+
+/// Kinetic and potential energy over a flat bed at 0.
+template <class Real>
+SHOAL_INLINE Real entropy(const Water<Real>& water, double gravity) {
+  return 0.5 * (gravity * square(water.h) + choose(water.h > negligible, dot(water.q, water.q) / water.h, Real(0)));
+}
+
+}  // namespace shoal

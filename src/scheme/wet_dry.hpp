@@ -1,0 +1,52 @@
+// Discharges that keep the velocity of thin water bounded. Each treatment leaves deep water as it is.
+#pragma once
+
+#include "scheme/bar_states.hpp"
+
+namespace shoal {
+
+/// The edge's term of m_i times the slope of the surface. The robust one leaves out dry banks, which would
+/// otherwise stir every shore.
+template <class Real>
+SHOAL_INLINE Vec2<Real> surface_slope_term(const Node<Real>& i, const Node<Real>& j, const Gradient<Real>& gradient,
+                                           const Method& method) {
+  if (method.published) return ((j.h - i.h) + (j.bed - i.bed)) * gradient.c;
+  const Edge<Real> edge = make_edge(i, j, gradient, method);
+  const Real wet_share = upper_depth(i, j) / max(edge.mean_depth, Real(tiny));
+  return (edge.surface_step + wet_share * edge.cut_step) * gradient.c;
+}
+
+/// In the boundary layer, friction comes to balance the slope of the surface.
+template <class Real>
+SHOAL_INLINE Vec2<Real> boundary_layer_discharge(const Water<Real>& water, const Vec2<Real>& surface_slope,
+                                                 const Method& method) {
+  const Real share = water.h * (1 / method.dry_depth);
+  const Vec2<Real> creep = (-method.gravity / method.layer_friction * water.h) * surface_slope;
+  return choose(water.h < method.dry_depth, share * water.q + ((1.0 - share) * water.h) * creep, water.q);
+}
+
+/// Slows the water until its entropy is at most `most_entropy`.
+template <class Real>
+SHOAL_INLINE Vec2<Real> entropy_bounded_discharge(const Water<Real>& water, const Real& most_entropy, double g) {
+  const Real most_squared = max(water.h * (2.0 * most_entropy - g * square(water.h)), Real(0));
+  const Real squared = dot(water.q, water.q);
+  return choose(squared > most_squared, sqrt(most_squared / squared) * water.q, water.q);
+}
+
+/// The three treatments from the literature.
+template <class Real>
+SHOAL_INLINE Vec2<Real> regularised_discharge(const Water<Real>& water, const Method& method) {
+  const Real ratio = square(water.h / method.dry_depth);
+  Real factor = 0.0;
+  if (method.wet_dry == WetDry::azerad) factor = 2.0 * ratio / (ratio + 1.0);
+  if (method.wet_dry == WetDry::kurganov_petrova) factor = ratio * sqrt(2.0 / (square(ratio) + 1.0));
+  return choose(water.h < method.dry_depth, factor * water.q, water.q);
+}
+
+template <class Real>
+SHOAL_INLINE Vec2<Real> without_negligible(const Water<Real>& water) {
+  const Real floor = choose(water.h > negligible, negligible * water.h, Real(1 / tiny));
+  return {choose(abs(water.q.x) > floor, water.q.x, Real(0)), choose(abs(water.q.y) > floor, water.q.y, Real(0))};
+}
+
+}  // namespace shoal

@@ -1,0 +1,85 @@
+// Holds the water, and runs the sweeps over it: halos behind interior work, resting tiles skipped.
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "mesh/star_forest.hpp"
+#include "sweep/stage.hpp"
+
+namespace shoal {
+
+/// A step's stages leave its starting state alone until accept(). Members that sweep are collective.
+class Sweeper {
+ public:
+  Sweeper(const Comm& comm, const Graph& graph, NodalData& data);
+
+  void configure(const Physics& physics, const Kernels& kernels, bool skip_resting);
+  const Physics& physics() const { return physics_; }
+
+  /// The owned rows after the last accepted step. Whoever changes one must wake it.
+  std::span<Record> state() { return std::span(buffers_[start_]).first(graph_.owned_rows); }
+  std::span<const Record> state() const { return std::span(buffers_[start_]).first(graph_.owned_rows); }
+  void wake(int32_t row) { resting_in_[row / tile_size] = 0; }
+  void wake_all();
+
+  /// Brings beds, roughness and velocities up to date with the fields and options.
+  void refresh();
+  /// Applies wetting and drying to water that the host has set.
+  void settle();
+
+  /// What the next stage starts from, and the boundary's terms for it.
+  std::span<const Record> stage_input() const { return buffers_[in_]; }
+  std::span<BoundaryTerms> boundary_terms() { return boundary_; }
+
+  /// The first sweep of a stage, which needs no step size. Returns the inverse of this rank's longest stable step.
+  double estimate();
+  /// The second sweep, which completes the stage.
+  void update(double step, double weight, const double* gain);
+  /// Both sweeps, each tile's second soon after its first, while it is still in the cache.
+  double estimate_and_update(double step, double weight, const double* gain);
+
+  /// A row near which a stage of this step was no longer finite, or -1.
+  int32_t broken_row() const { return broken_row_; }
+  /// The largest change of depth or discharge in the last accepted step.
+  double last_change() const;
+  void accept();
+  void reject();
+  void track_maxima(double time);
+
+ private:
+  Stage stage(double step = 0, double weight = 1, const double* gain = nullptr);
+  int spare_buffer() const { return in_ == start_ ? (start_ + 1) % 3 : 3 - start_ - in_; }
+  void plan_order();
+  void estimate_tile(const Stage& stage, int32_t tile);
+  void update_tile(const Stage& stage, int32_t tile);
+  void update_rest(const Stage& stage, std::size_t first);
+  void settle_input();
+  template <class Item, class Work>
+  void exchange_during(const StarForest& halo, std::vector<Item>& items, Work work);
+
+  const Graph& graph_;
+  NodalData& data_;
+  Physics physics_;
+  Kernels kernels_{};
+  bool skip_resting_ = true, is_parallel_;
+  StarForest record_halo_, estimate_halo_;
+
+  std::array<std::vector<Record>, 3> buffers_;
+  int start_ = 0, in_ = 0, previous_ = 0;
+  std::vector<EstimateRecord> estimates_;
+  std::vector<BoundaryTerms> boundary_;
+  int32_t broken_row_ = -1;
+
+  /// For each tile, a bit for each buffer that holds its unchanging state; 0 while it moves.
+  std::vector<uint8_t> resting_in_;
+  std::vector<uint8_t> estimated_;  ///< Whether the tile's estimates were made anew in this stage.
+  std::vector<double> fastest_;
+
+  std::vector<int32_t> inner_tiles_, border_tiles_;
+  /// Inner tiles in the order in which their neighbours' estimates are ready, and how many are after each one.
+  std::vector<int32_t> update_order_, ready_after_;
+};
+
+}  // namespace shoal
