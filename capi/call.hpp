@@ -47,7 +47,8 @@ enum class Access { reads, changes };
 
 /// Inside guarded(), the start of a collective call. `check` tests this rank's arguments without
 /// communicating. If it throws anywhere, or the ranks are in different calls, this throws on all.
-Model& enter(shoal_model* handle, Access access, const Action& check = [] {});
+Model& enter(
+    shoal_model* handle, Access access, const Action& check = [] {});
 
 /// Inside guarded(), the start of a local call.
 const Model& enter_locally(const shoal_model* handle);
@@ -77,7 +78,9 @@ Value& required(Value* pointer, std::string_view what) {
   return *pointer;
 }
 
-inline std::string_view string_argument(const char* chars, std::string_view what) { return &required(chars, what); }
+inline std::string_view string_argument(const char* chars, std::string_view what) {
+  return &required(chars, what);
+}
 
 void require_count(int64_t count, std::string_view what);
 
@@ -91,7 +94,8 @@ std::span<Value> array_argument(Value* values, int64_t count, std::string_view w
 /// An array whose length must be `expected`.
 template <class Value>
 std::span<Value> array_argument(Value* values, int64_t count, int64_t expected, std::string_view what) {
-  if (count != expected) fail(Status::argument, what, " has length ", count, ", but must have length ", expected);
+  if (count != expected)
+    fail(Status::argument, what, " has length ", count, ", but must have length ", expected);
   return array_argument(values, count, what);
 }
 

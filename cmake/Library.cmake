@@ -16,6 +16,8 @@ target_include_directories(shoal PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/
 target_link_libraries(shoal PRIVATE shoal_core)
 # The ABI check reads the signatures from the debugging information.
 target_compile_options(shoal PRIVATE $<$<BOOL:${SHOAL_TESTS}>:-g>)
+target_compile_definitions(shoal PRIVATE
+  SHOAL_VERSION_NUMBERS=${PROJECT_VERSION_MAJOR},${PROJECT_VERSION_MINOR},${PROJECT_VERSION_PATCH})
 # nodelete: MPI and the C library hold callbacks into us, which must outlive a host's dlclose.
 target_link_options(shoal PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/capi/shoal.map
                     LINKER:-z,nodelete)

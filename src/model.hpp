@@ -9,35 +9,61 @@
 #include <vector>
 
 #include "coupling/archive.hpp"
+#include "coupling/fields.hpp"
+#include "coupling/scalars.hpp"
 #include "mesh/mesh.hpp"
 #include "runtime/comm.hpp"
 
 namespace shoal {
 
-// PROVISIONAL: this is the part of Model that views, checkpoints and output rely on.
-struct FieldInfo {
-  std::string_view name, units, description;
-  bool settable;
-};
-const FieldInfo& field_named(std::string_view name);
+class Options;
+class TimeLoop;
 
 class Model {
  public:
   explicit Model(MPI_Comm parent);
-  const Comm& comm() const;
-  const Mesh& mesh() const;  ///< Fails if there is none yet.
+  ~Model();
+
+  const Comm& comm() const { return comm_; }
+  void set_option(std::string_view key, std::string_view value);
+  /// The value in force.
   std::string option(std::string_view key) const;
-  double time() const;
-  std::vector<std::string> boundary_names() const;
-  std::vector<std::string> source_names() const;
-  void get_field(std::string_view name, std::span<double> owned_values) const;  ///< Local.
+
+  /// Rank 0's arrays are used.
+  void set_mesh(MeshData whole);
+  void set_mesh_part(std::span<const int64_t> ids, MeshData part);
+  void read_mesh(const std::string& path);
+  bool has_mesh() const { return run_ != nullptr; }
+  /// These fail if there is no mesh yet, as do all below.
+  const Mesh& mesh() const;
+  Run& run() const;
+
+  void get_field(std::string_view name, std::span<double> owned_values) const;
   void set_field(std::string_view name, std::span<const double> owned_values);
   double scalar(std::string_view name);
-  struct Flow { double rate, volume; };
+  double time() const;
+
+  /// Both are empty if there is no mesh.
+  std::vector<std::string> boundary_names() const;
+  std::vector<std::string> source_names() const;
   Flow boundary_flow(std::string_view name);
   Flow source_flow(std::string_view name);
+
+  /// Steps until the time `until`, or until `is_done`, which is collective, says so after a step.
+  void advance(double until, const std::function<bool()>& is_done);
+
   Archive save();
-  void restore(const Archive& archive);  ///< All or nothing.
+  /// Nothing changes if it fails.
+  void restore(const Archive& archive);
+
+ private:
+  void require_no_mesh() const;
+  void adopt_mesh(MeshData whole);
+
+  Comm comm_;
+  std::unique_ptr<Options> options_;
+  std::unique_ptr<Run> run_;
+  std::unique_ptr<TimeLoop> loop_;
 };
 
 }  // namespace shoal

@@ -19,8 +19,8 @@ void drop_repeats(Mail& claims, int64_t first_id, int64_t count) {
       if (!winner) {
         winner = &(from_rank[kept++] = node);
       } else if (winner->x != node.x || winner->y != node.y) {
-        fail(Status::mesh, "node ", node.id, " is listed at (", winner->x, ", ", winner->y, ") and at (", node.x,
-             ", ", node.y, "); all who list a node must give the same coordinates");
+        fail(Status::mesh, "node ", node.id, " is listed at (", winner->x, ", ", winner->y, ") and at (",
+             node.x, ", ", node.y, "); all who list a node must give the same coordinates");
       }
     }
     from_rank.resize(kept);
@@ -38,8 +38,8 @@ void Directory::enter(const Comm& comm, std::vector<NodeRecord>& listed) {
   comm.together([&] {
     for (const NodeRecord& node : listed) {
       if (node.id < 0 || node.id >= total) {
-        fail(Status::mesh, "node id ", node.id, " is out of range: ids run from 0 without gaps, and the ranks list ",
-             total, " nodes in all");
+        fail(Status::mesh, "node id ", node.id,
+             " is out of range: ids run from 0 without gaps, and the ranks list ", total, " nodes in all");
       }
       size_ = std::max(size_, node.id + 1);
     }
@@ -60,7 +60,8 @@ void Directory::enter(const Comm& comm, std::vector<NodeRecord>& listed) {
   const auto by_id = [](const NodeRecord& a, const NodeRecord& b) { return a.id < b.id; };
   std::vector<std::vector<std::array<int64_t, 2>>> places(comm.size());
   for (int r = 0; r < comm.size(); ++r) {
-    if (!std::is_sorted(mail[r].begin(), mail[r].end(), by_id)) std::sort(mail[r].begin(), mail[r].end(), by_id);
+    if (!std::is_sorted(mail[r].begin(), mail[r].end(), by_id))
+      std::sort(mail[r].begin(), mail[r].end(), by_id);
     for (const NodeRecord& node : mail[r]) {
       places[r].push_back({node.id, static_cast<int64_t>(listed.size())});
       listed.push_back(node);
@@ -75,7 +76,8 @@ void Directory::enter(const Comm& comm, std::vector<NodeRecord>& listed) {
 std::vector<Owner> Directory::owners_of(const Comm& comm, std::span<const int64_t> ids) const {
   const int64_t first_id = comm.rank() * ids_per_rank_;
   return ask(
-      comm, ids, [&](std::size_t k) { return comm.size() == 1 ? 0 : static_cast<int>(ids[k] / ids_per_rank_); },
+      comm, ids,
+      [&](std::size_t k) { return comm.size() == 1 ? 0 : static_cast<int>(ids[k] / ids_per_rank_); },
       [&](int64_t id) { return owners_[id - first_id]; });
 }
 

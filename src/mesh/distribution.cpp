@@ -22,9 +22,11 @@ std::vector<NodeRecord> checked_nodes(const MeshData& mesh, std::span<const int6
   std::vector<NodeRecord> nodes(mesh.x.size());
   for (std::size_t k = 0; k < nodes.size(); ++k) {
     // Adding 0 turns -0 into 0, so equal meshes have equal fingerprints.
-    nodes[k] = {ids.empty() ? static_cast<int64_t>(k) : ids[k], mesh.x[k] + 0.0, mesh.y.empty() ? 0 : mesh.y[k] + 0.0};
+    nodes[k] = {ids.empty() ? static_cast<int64_t>(k) : ids[k], mesh.x[k] + 0.0,
+                mesh.y.empty() ? 0 : mesh.y[k] + 0.0};
     if (!(abs(nodes[k].x) < 1e30 && abs(nodes[k].y) < 1e30)) {
-      fail(Status::mesh, "node ", nodes[k].id, " is at (", nodes[k].x, ", ", nodes[k].y, "); give finite coordinates");
+      fail(Status::mesh, "node ", nodes[k].id, " is at (", nodes[k].x, ", ", nodes[k].y,
+           "); give finite coordinates");
     }
   }
   return nodes;
@@ -54,7 +56,8 @@ Mesh Mesh::from_root(const Comm& comm, MeshData whole) {
     const std::size_t share = (nodes.size() + comm.size() - 1) / comm.size();
     group_by_place(nodes, share);
     for (std::size_t first = 0; first < nodes.size(); first += share) {
-      shares[first / share].assign(nodes.begin() + first, nodes.begin() + std::min(first + share, nodes.size()));
+      shares[first / share].assign(nodes.begin() + first,
+                                   nodes.begin() + std::min(first + share, nodes.size()));
     }
   });
   Mesh mesh;
@@ -134,7 +137,8 @@ std::vector<Cell> Mesh::receive_cells(MeshData& given) {
     std::size_t count = 0;
     for (const auto& parcel : mail) count += parcel.size();
     if (std::max(count, ids_.size()) > most_items_on_a_rank) {
-      fail(Status::mesh, "one rank would hold over ", most_items_on_a_rank, " nodes or cells; use more ranks");
+      fail(Status::mesh, "one rank would hold over ", most_items_on_a_rank,
+           " nodes or cells; use more ranks");
     }
     cells.reserve(count);
     cell_ids_.reserve(count);
@@ -166,14 +170,16 @@ void Mesh::orient(std::vector<Cell>& cells) const {
     const Shape shape = shape_of(corners(cells[c]));
     if (shape == Shape::flat || shape == Shape::not_convex) {
       std::string nodes;
-      for (const int32_t* node = first; node != last; ++node) nodes += (node == first ? "" : ", ") + describe(*node);
+      for (const int32_t* node = first; node != last; ++node)
+        nodes += (node == first ? "" : ", ") + describe(*node);
       fail(Status::mesh, "cell ", cell_ids_[c],
            shape == Shape::flat ? " is flat; remove it or move its nodes: "
                                 : " is not convex; split it into triangles, or list its nodes in turn: ",
            nodes);
     }
     if (shape == Shape::clockwise) std::reverse(first, last);
-    std::rotate(first, std::min_element(first, last, [&](int32_t a, int32_t b) { return ids_[a] < ids_[b]; }), last);
+    std::rotate(first, std::min_element(first, last, [&](int32_t a, int32_t b) { return ids_[a] < ids_[b]; }),
+                last);
   }
 }
 

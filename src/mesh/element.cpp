@@ -45,11 +45,14 @@ ElementRow quadrilateral_row(const Corners& cell, int i) {
       along_eta = along_eta + slope[k].y * (cell.at[k] - cell.at[0]);
     }
     const double jacobian = cross(along_xi, along_eta);
-    const auto weighted_gradient = [&](int k) { return turned_left(slope[k].y * along_xi - slope[k].x * along_eta); };
+    const auto weighted_gradient = [&](int k) {
+      return turned_left(slope[k].y * along_xi - slope[k].x * along_eta);
+    };
     row.lumped_mass += basis[i] * jacobian;
     for (int j = 0; j < 4; ++j) {
       row.mass[j] += basis[i] * basis[j] * jacobian;
-      row.gradient[j] = row.gradient[j] + 0.5 * (basis[i] * weighted_gradient(j) - basis[j] * weighted_gradient(i));
+      row.gradient[j] =
+          row.gradient[j] + 0.5 * (basis[i] * weighted_gradient(j) - basis[j] * weighted_gradient(i));
     }
   }
   return row;

@@ -12,6 +12,25 @@ namespace {
 
 constexpr int32_t no_neighbour = -1;
 
+void append_faces(Graph& graph, const Mesh& mesh, const Stencil& stencil, int32_t node) {
+  double total_width = 0;
+  Vec2<double> doubled_angles{};
+  for (const auto& [other, normal] : stencil.boundary) {
+    total_width += length(normal);
+    doubled_angles = doubled_angles + (1 / length(normal)) * Vec2<double>{square(normal.x) - square(normal.y),
+                                                                          2 * normal.x * normal.y};
+  }
+  for (const auto& [other, normal] : stencil.boundary) {
+    const double width = length(normal);
+    graph.faces.push_back({graph.row_of[node],
+                           mesh.id(node),
+                           mesh.id(other),
+                           {normal.x / width, normal.y / width},
+                           width,
+                           (3 + length(doubled_angles) / total_width) / 4});
+  }
+}
+
 /// Appends a block's slots, with neighbours still as mesh nodes.
 void append_block(Graph& graph, const Mesh& mesh, std::span<const Stencil* const> stencils,
                   std::span<const int32_t> nodes) {
@@ -34,18 +53,15 @@ void append_block(Graph& graph, const Mesh& mesh, std::span<const Stencil* const
       graph.gradients[slot].length.lane[lane] = length(other.gradient);
       graph.edge_masses[slot++].lane[lane] = other.mass;
     }
-    for (const Stencil::Side& side : stencils[lane]->boundary) {
-      const double width = length(side.normal);
-      graph.faces.push_back(
-          {row, mesh.id(nodes[lane]), mesh.id(side.other_node), {side.normal.x / width, side.normal.y / width}, width});
-    }
+    append_faces(graph, mesh, *stencils[lane], nodes[lane]);
   }
   graph.first_slot.push_back(static_cast<int32_t>(end_slot));
   graph.boundary_block.push_back(graph.faces.size() > face_count ? graph.boundary_block_count++ : -1);
 }
 
 /// Within a tile, rows go by falling degree, which leaves little padding.
-void append_tile(Graph& graph, const Mesh& mesh, std::span<NodeRecord> members, std::vector<Stencil>& scratch) {
+void append_tile(Graph& graph, const Mesh& mesh, std::span<NodeRecord> members,
+                 std::vector<Stencil>& scratch) {
   std::sort(members.begin(), members.end(),
             [](const NodeRecord& a, const NodeRecord& b) { return std::tie(a.y, a.x) < std::tie(b.y, b.x); });
   std::vector<const Stencil*> stencils;
@@ -53,13 +69,17 @@ void append_tile(Graph& graph, const Mesh& mesh, std::span<NodeRecord> members, 
     scratch[k].assemble(mesh, static_cast<int32_t>(members[k].id));
     stencils.push_back(&scratch[k]);
   }
-  std::stable_sort(stencils.begin(), stencils.end(),
-                   [](const Stencil* a, const Stencil* b) { return a->neighbours.size() > b->neighbours.size(); });
+  std::stable_sort(stencils.begin(), stencils.end(), [](const Stencil* a, const Stencil* b) {
+    return a->neighbours.size() > b->neighbours.size();
+  });
   std::vector<int32_t> nodes(stencils.size());
-  for (std::size_t k = 0; k < nodes.size(); ++k) nodes[k] = static_cast<int32_t>(members[stencils[k] - scratch.data()].id);
+  for (std::size_t k = 0; k < nodes.size(); ++k)
+    nodes[k] = static_cast<int32_t>(members[stencils[k] - scratch.data()].id);
   for (std::size_t lane = 0; lane < tile_size; lane += block_size) {
-    const std::size_t first = std::min(lane, nodes.size()), count = std::min<std::size_t>(block_size, nodes.size() - first);
-    append_block(graph, mesh, std::span(stencils).subspan(first, count), std::span(nodes).subspan(first, count));
+    const std::size_t first = std::min(lane, nodes.size()),
+                      count = std::min<std::size_t>(block_size, nodes.size() - first);
+    append_block(graph, mesh, std::span(stencils).subspan(first, count),
+                 std::span(nodes).subspan(first, count));
   }
 }
 
@@ -71,7 +91,8 @@ void number_neighbours_by_row(Graph& graph, const Mesh& mesh) {
         if (other == no_neighbour) {
           other = block * block_size + lane;
         } else {
-          other = other < mesh.owned_count() ? graph.row_of[other] : other - mesh.owned_count() + graph.owned_rows;
+          other = other < mesh.owned_count() ? graph.row_of[other]
+                                             : other - mesh.owned_count() + graph.owned_rows;
         }
       }
     }
@@ -88,7 +109,8 @@ void link_tiles(Graph& graph) {
       if (std::exchange(last_seen_from[other], tile) != tile) graph.adjacent_tiles.push_back(other);
     };
     link(tile);
-    for (int32_t slot = graph.first_slot[tile * blocks]; slot < graph.first_slot[(tile + 1) * blocks]; ++slot) {
+    for (int32_t slot = graph.first_slot[tile * blocks]; slot < graph.first_slot[(tile + 1) * blocks];
+         ++slot) {
       for (const int32_t row : graph.neighbours[slot]) {
         if (row < graph.owned_rows) {
           link(row / tile_size);
@@ -120,12 +142,15 @@ void assemble(Graph& graph, const Mesh& mesh) {
   graph.neighbours.reserve(edge_estimate / block_size);
   graph.gradients.reserve(edge_estimate / block_size);
   graph.edge_masses.reserve(edge_estimate / block_size);
-  for (std::size_t k = 0; k < in_no_cell.size(); ++k) graph.row_of[in_no_cell[k]] = graph.swept_rows + static_cast<int32_t>(k);
+  for (std::size_t k = 0; k < in_no_cell.size(); ++k)
+    graph.row_of[in_no_cell[k]] = graph.swept_rows + static_cast<int32_t>(k);
 
   group_by_place(swept, tile_size);
   std::vector<Stencil> scratch(tile_size);
   for (std::size_t first = 0; first < swept.size(); first += tile_size) {
-    append_tile(graph, mesh, std::span(swept).subspan(first, std::min<std::size_t>(tile_size, swept.size() - first)), scratch);
+    append_tile(graph, mesh,
+                std::span(swept).subspan(first, std::min<std::size_t>(tile_size, swept.size() - first)),
+                scratch);
   }
   number_neighbours_by_row(graph, mesh);
   link_tiles(graph);
@@ -138,7 +163,9 @@ Graph::Graph(const Mesh& mesh) {
   const std::vector<Owner>& ghosts = mesh.ghost_owners();
   ghost_rows = ask(
       mesh.comm(), ghosts, [&](std::size_t k) { return ghosts[k].rank; },
-      [&](const Owner& owner) { return Owner{owner.rank, row_of[owner.index]}; });
+      [&](const Owner& owner) {
+        return Owner{owner.rank, row_of[owner.index]};
+      });
 }
 
 double Graph::reach(int32_t row) const {

@@ -28,6 +28,8 @@ struct Face {
   int64_t node_id, other_id;
   Vec2<double> normal;  ///< Outward, of length 1.
   double width;
+  /// How fully the node's faces damp the same wave: 1 if they are parallel, 3/4 at a right angle.
+  double alignment;
 
   EdgeIds edge() const { return {std::min(node_id, other_id), std::max(node_id, other_id)}; }
 };
@@ -41,7 +43,8 @@ struct Graph {
   int32_t tile_count() const { return swept_rows / tile_size; }
   /// The tiles that hold a neighbour of one of this tile's rows, and the tile itself.
   std::span<const int32_t> tiles_around(int32_t tile) const {
-    return std::span(adjacent_tiles).subspan(first_adjacent[tile], first_adjacent[tile + 1] - first_adjacent[tile]);
+    return std::span(adjacent_tiles)
+        .subspan(first_adjacent[tile], first_adjacent[tile + 1] - first_adjacent[tile]);
   }
   /// m_i / (2 sum |c_ij|): the longest stable step there is this length over the wave speed.
   double reach(int32_t row) const;

@@ -12,7 +12,8 @@
 
 namespace shoal {
 
-static_assert(std::is_same_v<PetscScalar, double>, "Shoal needs a PETSc with real scalars in double precision");
+static_assert(std::is_same_v<PetscScalar, double>,
+              "Shoal needs a PETSc with real scalars in double precision");
 
 /// Points are the cells, then the nodes. The overlap is already there, so PETSc need not migrate anything.
 void Mesh::build_plex(const std::vector<Cell>& cells) {
@@ -45,7 +46,8 @@ void Mesh::build_plex(const std::vector<Cell>& cells) {
   const std::vector<PetscInt> remote_cells = ask(
       comm, shared_cell_ids, [&](std::size_t k) { return leaf_ranks[k]; },
       [&](int64_t cell) {
-        return static_cast<PetscInt>(std::lower_bound(cell_ids_.begin(), cell_ids_.end(), cell) - cell_ids_.begin());
+        return static_cast<PetscInt>(std::lower_bound(cell_ids_.begin(), cell_ids_.end(), cell) -
+                                     cell_ids_.begin());
       });
   const std::vector<PetscInt> first_nodes = comm.gather_all(std::vector{first_node});
   std::vector<PetscSFNode> roots;
@@ -64,10 +66,12 @@ void Mesh::build_plex(const std::vector<Cell>& cells) {
   check_petsc(DMSetCoordinateDim(plex_, 2));
   check_petsc(DMGetCoordinateSection(plex_, &layout));
   check_petsc(PetscSectionSetChart(layout, first_node, point_count));
-  for (PetscInt point = first_node; point < point_count; ++point) check_petsc(PetscSectionSetDof(layout, point, 2));
+  for (PetscInt point = first_node; point < point_count; ++point)
+    check_petsc(PetscSectionSetDof(layout, point, 2));
   check_petsc(PetscSectionSetUp(layout));
   Owned<_p_Vec> coordinates;
-  check_petsc(VecCreateSeqWithArray(PETSC_COMM_SELF, 2, 2 * local_count(), coordinates_.data(), coordinates.out()));
+  check_petsc(
+      VecCreateSeqWithArray(PETSC_COMM_SELF, 2, 2 * local_count(), coordinates_.data(), coordinates.out()));
   check_petsc(DMSetCoordinatesLocal(plex_, coordinates));
 }
 

@@ -56,7 +56,9 @@ class Mesh {
   /// Who owns each ghost, in the ghosts' order.
   const std::vector<Owner>& ghost_owners() const { return ghost_owners_; }
   /// Collective. Who owns each of these valid ids.
-  std::vector<Owner> owners_of(std::span<const int64_t> ids) const { return directory_.owners_of(*comm_, ids); }
+  std::vector<Owner> owners_of(std::span<const int64_t> ids) const {
+    return directory_.owners_of(*comm_, ids);
+  }
   /// Collective. A hash of coordinates and cells that does not depend on the partition or the cells' order.
   uint64_t fingerprint() const;
 

@@ -35,7 +35,9 @@ struct NodalData {
   /// Water that sources owe a row because it was too little to change the depth's last bit.
   RowArray owed;
 
-  bool has_friction() const { return manning.in_use || chezy.in_use || darcy_weisbach.in_use || linear_friction.in_use; }
+  bool has_friction() const {
+    return manning.in_use || chezy.in_use || darcy_weisbach.in_use || linear_friction.in_use;
+  }
   bool has_stress() const {
     return wind_x.in_use || wind_y.in_use || wind_stress_x.in_use || wind_stress_y.in_use ||
            momentum_source_x.in_use || momentum_source_y.in_use;

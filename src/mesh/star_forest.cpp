@@ -21,7 +21,8 @@ MPI_Datatype item_type(int width) {
 
 }  // namespace
 
-StarForest::StarForest(const Comm& comm, int32_t root_count, std::span<const Owner> roots_of_leaves, int width)
+StarForest::StarForest(const Comm& comm, int32_t root_count, std::span<const Owner> roots_of_leaves,
+                       int width)
     : item_(item_type(width)) {
   std::vector<PetscSFNode> roots(roots_of_leaves.size());
   for (std::size_t k = 0; k < roots.size(); ++k) {

@@ -11,7 +11,8 @@ void Stencil::assemble(const Mesh& mesh, int32_t node) {
   mesh.cells_around(node, cells_);
   for (const int32_t index : cells_) {
     const Cell cell = mesh.cell(index);
-    const int n = cell.size, i = static_cast<int>(std::find(cell.nodes.begin(), cell.nodes.end(), node) - cell.nodes.begin());
+    const int n = cell.size, i = static_cast<int>(std::find(cell.nodes.begin(), cell.nodes.end(), node) -
+                                                  cell.nodes.begin());
     const ElementRow row = element_row(mesh.corners(cell), i);
     masses_.push_back(row.lumped_mass);
     for (int j = 0; j < n; ++j) {
@@ -46,8 +47,8 @@ void Stencil::find_boundary(const Mesh& mesh, int32_t node) {
   if (mesh.dimension() == 2) return;
   if (neighbours.size() == 1) boundary.push_back({node, -2.0 * neighbours[0].gradient});
   if (neighbours.size() > 2 || (neighbours.size() == 2 && neighbours[0].leaving == neighbours[1].leaving)) {
-    fail(Status::mesh, "cells ", mesh.cell_id(cells_[0]), " and ", mesh.cell_id(cells_.back()), " overlap at ",
-         mesh.describe(node), "; in 1D a node has at most one cell on each side");
+    fail(Status::mesh, "cells ", mesh.cell_id(cells_[0]), " and ", mesh.cell_id(cells_.back()),
+         " overlap at ", mesh.describe(node), "; in 1D a node has at most one cell on each side");
   }
 }
 
@@ -59,15 +60,17 @@ void Stencil::refuse_edge(const Mesh& mesh, int32_t node, int32_t other) const {
     if (std::count(cell.nodes.begin(), cell.nodes.begin() + cell.size, other) == 0) continue;
     for (const int32_t earlier : sharing) {
       if (const Cell twin = mesh.cell(earlier); twin.size == cell.size && twin.nodes == cell.nodes) {
-        fail(Status::mesh, "cell ", mesh.cell_id(index), " repeats cell ", mesh.cell_id(earlier), ", next to ",
-             mesh.describe(node), "; give each cell once");
+        fail(Status::mesh, "cell ", mesh.cell_id(index), " repeats cell ", mesh.cell_id(earlier),
+             ", next to ", mesh.describe(node), "; give each cell once");
       }
     }
     listed += text(sharing.empty() ? "" : ", ", mesh.cell_id(index));
     sharing.push_back(index);
   }
-  fail(Status::mesh, "the edge from ", mesh.describe(node), " to ", mesh.describe(other), " is in cells ", listed,
-       sharing.size() > 2 ? "; an edge can be in two cells at most" : ", which overlap; one may be folded over");
+  fail(Status::mesh, "the edge from ", mesh.describe(node), " to ", mesh.describe(other), " is in cells ",
+       listed,
+       sharing.size() > 2 ? "; an edge can be in two cells at most"
+                          : ", which overlap; one may be folded over");
 }
 
 }  // namespace shoal

@@ -107,13 +107,16 @@ void Comm::deliver(const std::vector<Parcel>& sends, const std::vector<Parcel>& 
   const ItemType item(item_size);
   std::vector<MPI_Request> requests(sends.size() + receives.size());
   MPI_Request* next = requests.data();
-  for (const Parcel& in : receives) check_mpi(MPI_Irecv(in.items, in.count, item.type, in.rank, 0, comm_, next++));
-  for (const Parcel& out : sends) check_mpi(MPI_Isend(out.items, out.count, item.type, out.rank, 0, comm_, next++));
+  for (const Parcel& in : receives)
+    check_mpi(MPI_Irecv(in.items, in.count, item.type, in.rank, 0, comm_, next++));
+  for (const Parcel& out : sends)
+    check_mpi(MPI_Isend(out.items, out.count, item.type, out.rank, 0, comm_, next++));
   check_mpi(MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE));
 }
 
 int Comm::narrow(int64_t count) {
-  if (count > std::numeric_limits<int>::max()) fail(Status::memory, count, " items are too many for one message");
+  if (count > std::numeric_limits<int>::max())
+    fail(Status::memory, count, " items are too many for one message");
   return static_cast<int>(count);
 }
 

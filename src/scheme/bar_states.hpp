@@ -34,10 +34,11 @@ SHOAL_INLINE Real limited_bed_step(const Real& bed_step, const Real& bar_depth) 
   return clamp(bed_step, -2.0 * bar_depth, 2.0 * bar_depth);
 }
 
-/// Written so that still water gives exact zeros, at a shore too.
+/// Written so that still water gives exact zeros, at a shore too, and so that node j finds the same bits or
+/// their exact negatives. Otherwise the two could differ on the entropy fix, and lose water.
 template <class Real>
-SHOAL_INLINE Edge<Real> edge_with_viscosity(const Node<Real>& i, const Node<Real>& j, const Gradient<Real>& gradient,
-                                            const Real& viscosity, double g) {
+SHOAL_INLINE Edge<Real> edge_with_viscosity(const Node<Real>& i, const Node<Real>& j,
+                                            const Gradient<Real>& gradient, const Real& viscosity, double g) {
   Edge<Real> edge;
   edge.viscosity = viscosity;
   edge.inverse_viscosity = 1.0 / max(viscosity, Real(tiny));
@@ -55,7 +56,8 @@ SHOAL_INLINE Edge<Real> edge_with_viscosity(const Node<Real>& i, const Node<Real
 
   const Real inverse_depth = choose(min(edge.bar_depth, viscosity) > tiny, 1.0 / edge.bar_depth, Real(0));
   const Real pressure = 0.5 * g * edge.mean_depth * edge.surface_step;
-  edge.bar_velocity = i.v + inverse_depth * (from_j * edge.velocity_step - pressure * edge.direction);
+  edge.bar_velocity = edge.mean_velocity + inverse_depth * ((0.5 * (from_j - from_i)) * edge.velocity_step -
+                                                            pressure * edge.direction);
   return edge;
 }
 
@@ -68,12 +70,13 @@ struct EntropyBalance {
 
 /// P_ij and Q_ij in closed form, free of cancellation.
 template <class Real>
-SHOAL_INLINE EntropyBalance<Real> entropy_balance(const Node<Real>& i, const Node<Real>& j, const Edge<Real>& edge,
-                                                  double g) {
+SHOAL_INLINE EntropyBalance<Real> entropy_balance(const Node<Real>& i, const Node<Real>& j,
+                                                  const Edge<Real>& edge, double g) {
   const Real head = g * edge.surface_step, shear = dot(edge.velocity_step, edge.velocity_step);
   // The second term holds [q] . c_ij / (2 d_ij), by the definition of the bar depth.
   return {head * edge.surface_step + edge.mean_depth * shear,
-          0.5 * head * (j.h - i.h) * dot(edge.velocity_step, edge.direction) + shear * (edge.mean_depth - edge.bar_depth)};
+          0.5 * head * (j.h - i.h) * dot(edge.velocity_step, edge.direction) +
+              shear * (edge.mean_depth - edge.bar_depth)};
 }
 
 /// The viscosity is raised where the low-order flux would produce entropy. The nodal one provably never
@@ -91,7 +94,8 @@ SHOAL_INLINE Edge<Real> make_edge(const Node<Real>& i, const Node<Real>& j, cons
     const auto [dissipated, produced] = entropy_balance(i, j, edge, g);
     const auto too_low = produced > (1 + 1e-12) * dissipated + tiny;
     if (raises == 2 || !any(too_low)) return edge;
-    viscosity = choose(too_low, raises == 0 ? viscosity * produced / dissipated : max(viscosity, nodal), viscosity);
+    viscosity =
+        choose(too_low, raises == 0 ? viscosity * produced / dissipated : max(viscosity, nodal), viscosity);
   }
 }
 

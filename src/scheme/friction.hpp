@@ -19,7 +19,8 @@ struct BedFriction {
   /// A backward Euler step in closed form: stable at any depth and step, and it never turns the flow.
   SHOAL_INLINE Vec2<Real> slowed(const Water<Real>& water, double step, double g) const {
     const Real damping = 1.0 + step * linear;
-    return (2.0 / (damping + sqrt(square(damping) + 4 * step * quadratic(water.h, g) * length(water.q)))) * water.q;
+    return (2.0 / (damping + sqrt(square(damping) + 4 * step * quadratic(water.h, g) * length(water.q)))) *
+           water.q;
   }
 
   /// The discharge at which friction balances a slope.
@@ -29,7 +30,9 @@ struct BedFriction {
   }
 
   /// Rises from 0 without friction to 1 for the smoothest real channels (n = 0.01, a metre deep, at 1 m/s).
-  SHOAL_INLINE Real roughness(double g) const { return min(sqrt((quadratic(Real(1), g) + linear) / g) / 0.01, Real(1)); }
+  SHOAL_INLINE Real roughness(double g) const {
+    return min(sqrt((quadratic(Real(1), g) + linear) / g) / 0.01, Real(1));
+  }
 };
 
 }  // namespace shoal

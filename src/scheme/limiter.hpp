@@ -18,7 +18,8 @@ struct Estimate {
 template <class Real>
 SHOAL_INLINE Estimate<Real> empty_estimate(const Node<Real>& i, const Method& method) {
   const Real zero = 0.0, huge = 1 / tiny, minus_huge = -1 / tiny;
-  if (method.published) return {{zero, {zero, zero}}, huge, minus_huge, {huge, huge}, {minus_huge, minus_huge}};
+  if (method.published)
+    return {{zero, {zero, zero}}, huge, minus_huge, {huge, huge}, {minus_huge, minus_huge}};
   return {{zero, {zero, zero}}, i.h, i.h, i.v, i.v};
 }
 
@@ -35,7 +36,8 @@ SHOAL_INLINE void widen_bounds(Estimate<Real>& bounds, const Edge<Real>& edge, c
     return;
   }
   const auto is_edge = gradient.length > 0.0;
-  const Vec2<Real> own = choose(edge.bar_depth > tiny, (1.0 / edge.bar_depth) * edge.own_state().q, edge.bar_velocity);
+  const Vec2<Real> own =
+      choose(edge.bar_depth > tiny, (1.0 / edge.bar_depth) * edge.own_state().q, edge.bar_velocity);
   bounds.h_min = choose(is_edge, wider.h_min, bounds.h_min);
   bounds.h_max = choose(is_edge, wider.h_max, bounds.h_max);
   bounds.v_min = choose(is_edge, min(wider.v_min, own), bounds.v_min);
@@ -67,8 +69,8 @@ SHOAL_INLINE Real limit(const Real& raw, const Real& lower, const Real& upper, c
 /// The limited antidiffusive flux f*_ij / (2 d_ij): the depth first, then each component of the velocity.
 template <class Real>
 SHOAL_INLINE Water<Real> limited_flux(const Node<Real>& i, const Node<Real>& j, const Estimate<Real>& at_i,
-                                      const Estimate<Real>& at_j, const Edge<Real>& edge, const Real& edge_mass,
-                                      const Method& method) {
+                                      const Estimate<Real>& at_j, const Edge<Real>& edge,
+                                      const Real& edge_mass, const Method& method) {
   const Real mass = method.steady ? Real(0) : 0.5 * edge_mass * edge.inverse_viscosity;
   const Water<Real> unlumping = mass * (at_i.rate - at_j.rate);
   const Vec2<Real> bed_term = (0.5 * edge.bed_step) * edge.mean_velocity;
@@ -77,14 +79,15 @@ SHOAL_INLINE Water<Real> limited_flux(const Node<Real>& i, const Node<Real>& j, 
   const Real own = edge.own_depth(), other = edge.other_depth();
   const Real raw_h = is_low ? Real(0) : unlumping.h - 0.5 * edge.surface_step;
   // Since no bound is negative, no corrected depth is, in floating point too.
-  const Real flux_h = clamp(raw_h, max(at_i.h_min - own, other - at_j.h_max), min(at_i.h_max - own, other - at_j.h_min));
+  const Real flux_h =
+      clamp(raw_h, max(at_i.h_min - own, other - at_j.h_max), min(at_i.h_max - own, other - at_j.h_min));
 
   // The corrected discharge is weight * bar velocity + a rest, which the velocity bounds limit. The published
   // weights lack the bed term, and are often negative on slopes.
   const Real weight_i = (method.published ? edge.bar_depth : own) + flux_h;
   const Real weight_j = (method.published ? edge.bar_depth : other) - flux_h;
   const Vec2<Real>& v = edge.bar_velocity;
-  const Vec2<Real> carried = (weight_i - edge.bar_depth) * v;
+  const Vec2<Real> carried = (method.published ? flux_h : 0.5 * edge.bed_step + flux_h) * v;
   const Vec2<Real> raw = (is_low ? bed_term : unlumping.q - 0.5 * (j.q() - i.q())) - carried;
   const Vec2<Real> lower = max(weight_i * (at_i.v_min - v), weight_j * (v - at_j.v_max));
   const Vec2<Real> upper = min(weight_i * (at_i.v_max - v), weight_j * (v - at_j.v_min));
@@ -105,9 +108,10 @@ SHOAL_INLINE Real entropy_factor(const Node<Real>& i, const Node<Real>& j, const
 
 /// The bar state that the chosen scheme steps towards.
 template <class Real>
-SHOAL_INLINE Water<Real> corrected_bar_state(const Node<Real>& i, const Node<Real>& j, const Estimate<Real>& at_i,
-                                             const Estimate<Real>& at_j, const Edge<Real>& edge,
-                                             const Real& edge_mass, const Method& method) {
+SHOAL_INLINE Water<Real> corrected_bar_state(const Node<Real>& i, const Node<Real>& j,
+                                             const Estimate<Real>& at_i, const Estimate<Real>& at_j,
+                                             const Edge<Real>& edge, const Real& edge_mass,
+                                             const Method& method) {
   const Water<Real> flux = limited_flux(i, j, at_i, at_j, edge, edge_mass, method);
   if (method.scheme == Scheme::mcl) return edge.own_state() + flux;
   Real share = method.scheme == Scheme::low ? Real(0) : entropy_factor(i, j, edge, flux, method.gravity);

@@ -65,7 +65,8 @@ struct Node {
 };
 
 template <class Real>
-SHOAL_INLINE Node<Real> node_with(const Water<Real>& water, const Real& bed, const Real& roughness, double gravity) {
+SHOAL_INLINE Node<Real> node_with(const Water<Real>& water, const Real& bed, const Real& roughness,
+                                  double gravity) {
   const auto moves = water.h > negligible;
   return {water.h, bed, choose(moves, 1.0 / water.h, Real(0)) * water.q,
           choose(moves, sqrt(gravity * water.h), Real(0)), roughness};
@@ -74,7 +75,8 @@ SHOAL_INLINE Node<Real> node_with(const Water<Real>& water, const Real& bed, con
 /// Kinetic and potential energy over a flat bed at 0.
 template <class Real>
 SHOAL_INLINE Real entropy(const Water<Real>& water, double gravity) {
-  return 0.5 * (gravity * square(water.h) + choose(water.h > negligible, dot(water.q, water.q) / water.h, Real(0)));
+  return 0.5 *
+         (gravity * square(water.h) + choose(water.h > negligible, dot(water.q, water.q) / water.h, Real(0)));
 }
 
 }  // namespace shoal

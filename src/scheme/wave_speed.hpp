@@ -14,7 +14,8 @@ struct Gradient {
 
 template <class Real>
 SHOAL_INLINE Real nodal_viscosity(const Node<Real>& i, const Node<Real>& j, const Gradient<Real>& edge) {
-  return max(abs(dot(i.v, edge.c)) + i.celerity * edge.length, abs(dot(j.v, edge.c)) + j.celerity * edge.length);
+  return max(abs(dot(i.v, edge.c)) + i.celerity * edge.length,
+             abs(dot(j.v, edge.c)) + j.celerity * edge.length);
 }
 
 /// The velocity lost across the wave that joins depth `side` to depth `middle`.
@@ -31,7 +32,8 @@ SHOAL_INLINE Real middle_depth_bound(const Real& low, const Real& high, const Re
   const Real celerities = sqrt(g * low) + sqrt(g * high), mean = sqrt(low * high);
   const Real weak = square(max(approach + 2.0 * celerities, Real(0))) / (16 * g);
   const Real strong = mean * (1.0 + root2 * approach / celerities);
-  const Real mixed = square(sqrt(3.0 * low + 2 * root2 * mean + approach * sqrt(2 / g * low)) - sqrt(2.0 * low));
+  const Real mixed =
+      square(sqrt(3.0 * low + 2 * root2 * mean + approach * sqrt(2 / g * low)) - sqrt(2.0 * low));
   const auto is_weak = wave_curve(ratio * low, low, g) + wave_curve(ratio * low, high, g) >= approach;
   const auto is_strong = wave_curve(ratio * high, low, g) + wave_curve(ratio * high, high, g) < approach;
   return choose(is_weak, weak, choose(is_strong, strong, mixed));
@@ -51,8 +53,10 @@ SHOAL_INLINE Real guaranteed_viscosity(const Node<Real>& i, const Node<Real>& j,
   const Real left = dot(i.v, normal), right = dot(j.v, normal);
   const Real middle = middle_depth_bound(min(i.h, j.h), max(i.h, j.h), left - right, g);
   const auto i_wet = i.celerity > 0.0, j_wet = j.celerity > 0.0;
-  const Real leftmost = choose(i_wet, left - choose(j_wet, outer_celerity(i, middle, g), i.celerity), right - 2.0 * j.celerity);
-  const Real rightmost = choose(j_wet, right + choose(i_wet, outer_celerity(j, middle, g), j.celerity), left + 2.0 * i.celerity);
+  const Real leftmost =
+      choose(i_wet, left - choose(j_wet, outer_celerity(i, middle, g), i.celerity), right - 2.0 * j.celerity);
+  const Real rightmost =
+      choose(j_wet, right + choose(i_wet, outer_celerity(j, middle, g), j.celerity), left + 2.0 * i.celerity);
   return edge.length * max(abs(leftmost), abs(rightmost));
 }
 

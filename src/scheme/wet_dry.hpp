@@ -8,8 +8,8 @@ namespace shoal {
 /// The edge's term of m_i times the slope of the surface. The robust one leaves out dry banks, which would
 /// otherwise stir every shore.
 template <class Real>
-SHOAL_INLINE Vec2<Real> surface_slope_term(const Node<Real>& i, const Node<Real>& j, const Gradient<Real>& gradient,
-                                           const Method& method) {
+SHOAL_INLINE Vec2<Real> surface_slope_term(const Node<Real>& i, const Node<Real>& j,
+                                           const Gradient<Real>& gradient, const Method& method) {
   if (method.published) return ((j.h - i.h) + (j.bed - i.bed)) * gradient.c;
   const Edge<Real> edge = make_edge(i, j, gradient, method);
   const Real wet_share = upper_depth(i, j) / max(edge.mean_depth, Real(tiny));
@@ -27,7 +27,8 @@ SHOAL_INLINE Vec2<Real> boundary_layer_discharge(const Water<Real>& water, const
 
 /// Slows the water until its entropy is at most `most_entropy`.
 template <class Real>
-SHOAL_INLINE Vec2<Real> entropy_bounded_discharge(const Water<Real>& water, const Real& most_entropy, double g) {
+SHOAL_INLINE Vec2<Real> entropy_bounded_discharge(const Water<Real>& water, const Real& most_entropy,
+                                                  double g) {
   const Real most_squared = max(water.h * (2.0 * most_entropy - g * square(water.h)), Real(0));
   const Real squared = dot(water.q, water.q);
   return choose(squared > most_squared, sqrt(most_squared / squared) * water.q, water.q);
@@ -46,7 +47,8 @@ SHOAL_INLINE Vec2<Real> regularised_discharge(const Water<Real>& water, const Me
 template <class Real>
 SHOAL_INLINE Vec2<Real> without_negligible(const Water<Real>& water) {
   const Real floor = choose(water.h > negligible, negligible * water.h, Real(1 / tiny));
-  return {choose(abs(water.q.x) > floor, water.q.x, Real(0)), choose(abs(water.q.y) > floor, water.q.y, Real(0))};
+  return {choose(abs(water.q.x) > floor, water.q.x, Real(0)),
+          choose(abs(water.q.y) > floor, water.q.y, Real(0))};
 }
 
 }  // namespace shoal

@@ -29,10 +29,12 @@ template <class Real, class Item>
 class Gathered {
  public:
   SHOAL_INLINE Gathered(const Item* items, const int32_t* rows) {
-    for (int lane = 0; lane < Lanes<Real>::count; ++lane) at_[lane] = reinterpret_cast<const double*>(items + rows[lane]);
+    for (int lane = 0; lane < Lanes<Real>::count; ++lane)
+      at_[lane] = reinterpret_cast<const double*>(items + rows[lane]);
   }
   SHOAL_INLINE Gathered(const Item* items, int32_t first_row) {
-    for (int lane = 0; lane < Lanes<Real>::count; ++lane) at_[lane] = reinterpret_cast<const double*>(items + first_row + lane);
+    for (int lane = 0; lane < Lanes<Real>::count; ++lane)
+      at_[lane] = reinterpret_cast<const double*>(items + first_row + lane);
   }
   SHOAL_INLINE Vec2<Real> pair(int index) const { return Lanes<Real>::load_pair(at_, 2 * index); }
 
@@ -42,7 +44,8 @@ class Gathered {
 
 template <class Real, class Item>
 SHOAL_INLINE void store_pair(Item* items, int32_t first_row, int index, const Vec2<Real>& pair) {
-  Lanes<Real>::store_pair(pair, reinterpret_cast<double*>(items + first_row) + 2 * index, sizeof(Item) / sizeof(double));
+  Lanes<Real>::store_pair(pair, reinterpret_cast<double*>(items + first_row) + 2 * index,
+                          sizeof(Item) / sizeof(double));
 }
 
 template <class Real, class Rows>
@@ -59,7 +62,8 @@ SHOAL_INLINE Water<Real> load_water(const Record* records, int32_t first_row) {
 }
 
 template <class Real>
-SHOAL_INLINE void store_record(Record* records, int32_t first_row, const Node<Real>& node, const Vec2<Real>& q) {
+SHOAL_INLINE void store_record(Record* records, int32_t first_row, const Node<Real>& node,
+                               const Vec2<Real>& q) {
   store_pair<Real>(records, first_row, 0, {node.h, node.bed});
   store_pair(records, first_row, 1, node.v);
   store_pair<Real>(records, first_row, 2, {node.celerity, node.roughness});
@@ -97,7 +101,9 @@ class Rows {
   SHOAL_INLINE Real load(const RowArray& array) const {
     return array.in_use ? Lanes<Real>::load(&array.values[first]) : Real(0);
   }
-  SHOAL_INLINE void store(const Real& value, RowArray& array) const { Lanes<Real>::store(value, &array.values[first]); }
+  SHOAL_INLINE void store(const Real& value, RowArray& array) const {
+    Lanes<Real>::store(value, &array.values[first]);
+  }
 
   SHOAL_INLINE const int32_t* neighbours(int32_t slot) const { return &graph_.neighbours[slot][lane_]; }
   SHOAL_INLINE Real edge_mass(int32_t slot) const { return load(graph_.edge_masses[slot]); }
@@ -114,7 +120,9 @@ class Rows {
     const int32_t index = graph_.boundary_block[first / block_size];
     return index < 0 ? nullptr : stage.boundary + index;
   }
-  SHOAL_INLINE Water<Real> load(const BoundaryTerms& terms) const { return {load(terms.h), {load(terms.qx), load(terms.qy)}}; }
+  SHOAL_INLINE Water<Real> load(const BoundaryTerms& terms) const {
+    return {load(terms.h), {load(terms.qx), load(terms.qy)}};
+  }
 
   const int32_t first, first_slot, end_slot;
 

@@ -66,7 +66,8 @@ inline hn::Vec<D> load_alternate(D tag, const double* const* records, int offset
     return hn::LoadU(tag, records[0] + offset);
   } else {
     const hn::Half<D> half;
-    return hn::Combine(tag, load_alternate(half, records + hn::MaxLanes(half), offset), load_alternate(half, records, offset));
+    return hn::Combine(tag, load_alternate(half, records + hn::MaxLanes(half), offset),
+                       load_alternate(half, records, offset));
   }
 }
 
@@ -109,7 +110,8 @@ struct Lanes<HWY_NAMESPACE::Pack> {
     store(pair.y, first + 1);
 #else
     HWY_NAMESPACE::store_alternate(Tag(), InterleaveLower(Tag(), pair.x.lanes, pair.y.lanes), first, stride);
-    HWY_NAMESPACE::store_alternate(Tag(), InterleaveUpper(Tag(), pair.x.lanes, pair.y.lanes), first + stride, stride);
+    HWY_NAMESPACE::store_alternate(Tag(), InterleaveUpper(Tag(), pair.x.lanes, pair.y.lanes), first + stride,
+                                   stride);
 #endif
   }
 };

@@ -27,9 +27,11 @@ struct alignas(16) EstimateRecord {
   double unused;
 };
 
-/// The boundary's terms of m_i du_i/dt for a block, and its term in the CFL sum.
+/// The boundary's terms of m_i du_i/dt for a block, and its limits on the step.
 struct BoundaryTerms {
-  BlockValues h, qx, qy, viscosity;
+  BlockValues h, qx, qy;
+  BlockValues drain;    ///< Joins the CFL sum: the boundary takes at most this times the depth.
+  BlockValues damping;  ///< Bounds the derivative of the terms by the state.
 };
 
 struct Physics {
@@ -57,8 +59,8 @@ struct Stage {
 constexpr double not_arrived = -1;
 
 struct TileOutcome {
-  bool at_rest;       ///< No force acts, and out, in and start are equal.
-  int32_t broken_row; ///< A row that is no longer finite, or -1.
+  bool at_rest;        ///< No force acts, and out, in and start are equal.
+  int32_t broken_row;  ///< A row that is no longer finite, or -1.
 };
 
 /// Each works on one tile.

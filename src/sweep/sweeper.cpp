@@ -32,7 +32,8 @@ void Sweeper::plan_order() {
     for (const int32_t other : graph_.tiles_around(tile)) ready[tile] = std::max(ready[tile], turn[other]);
   }
   update_order_ = inner_tiles_;
-  std::stable_sort(update_order_.begin(), update_order_.end(), [&](int32_t a, int32_t b) { return ready[a] < ready[b]; });
+  std::stable_sort(update_order_.begin(), update_order_.end(),
+                   [&](int32_t a, int32_t b) { return ready[a] < ready[b]; });
   std::size_t count = 0;
   for (const int32_t tile : inner_tiles_) {
     while (count < update_order_.size() && ready[update_order_[count]] <= turn[tile]) ++count;
@@ -62,8 +63,17 @@ void Sweeper::refresh() {
 }
 
 Stage Sweeper::stage(double step, double weight, const double* gain) {
-  return {&graph_, &data_, physics_, buffers_[start_].data(), buffers_[in_].data(), buffers_[spare_buffer()].data(),
-          estimates_.data(), boundary_.data(), gain, step, weight};
+  return {&graph_,
+          &data_,
+          physics_,
+          buffers_[start_].data(),
+          buffers_[in_].data(),
+          buffers_[spare_buffer()].data(),
+          estimates_.data(),
+          boundary_.data(),
+          gain,
+          step,
+          weight};
 }
 
 template <class Item, class Work>
@@ -76,8 +86,9 @@ void Sweeper::exchange_during(const StarForest& halo, std::vector<Item>& items, 
 /// A tile among resting ones keeps its estimates, which would come out the same.
 void Sweeper::estimate_tile(const Stage& stage, int32_t tile) {
   const auto around = graph_.tiles_around(tile);
-  estimated_[tile] = graph_.borders_ghosts[tile] ||
-                     std::any_of(around.begin(), around.end(), [&](int32_t other) { return !resting_in_[other]; });
+  estimated_[tile] =
+      graph_.borders_ghosts[tile] ||
+      std::any_of(around.begin(), around.end(), [&](int32_t other) { return !resting_in_[other]; });
   if (estimated_[tile]) fastest_[tile] = kernels_.estimate(stage, tile);
 }
 
@@ -85,7 +96,8 @@ void Sweeper::estimate_tile(const Stage& stage, int32_t tile) {
 void Sweeper::update_tile(const Stage& stage, int32_t tile) {
   const auto around = graph_.tiles_around(tile);
   const unsigned out = 1U << spare_buffer();
-  if (!resting_in_[tile] || std::any_of(around.begin(), around.end(), [&](int32_t other) { return estimated_[other]; })) {
+  if (!resting_in_[tile] ||
+      std::any_of(around.begin(), around.end(), [&](int32_t other) { return estimated_[other]; })) {
     const TileOutcome outcome = kernels_.update(stage, tile);
     resting_in_[tile] = outcome.at_rest && skip_resting_ ? out | 1U << in_ | 1U << start_ : 0;
     if (broken_row_ < 0) broken_row_ = outcome.broken_row;
@@ -113,7 +125,9 @@ double Sweeper::estimate() {
   return fastest_.empty() ? 0 : *std::max_element(fastest_.begin(), fastest_.end());
 }
 
-void Sweeper::update(double step, double weight, const double* gain) { update_rest(stage(step, weight, gain), 0); }
+void Sweeper::update(double step, double weight, const double* gain) {
+  update_rest(stage(step, weight, gain), 0);
+}
 
 double Sweeper::estimate_and_update(double step, double weight, const double* gain) {
   const Stage current = stage(step, weight, gain);
@@ -145,7 +159,8 @@ void Sweeper::settle() {
 
 void Sweeper::accept() {
   const auto& old = buffers_[start_];
-  std::copy(old.begin() + graph_.swept_rows, old.begin() + graph_.owned_rows, buffers_[in_].begin() + graph_.swept_rows);
+  std::copy(old.begin() + graph_.swept_rows, old.begin() + graph_.owned_rows,
+            buffers_[in_].begin() + graph_.swept_rows);
   previous_ = std::exchange(start_, in_);
 }
 

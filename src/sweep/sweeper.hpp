@@ -33,7 +33,8 @@ class Sweeper {
   std::span<const Record> stage_input() const { return buffers_[in_]; }
   std::span<BoundaryTerms> boundary_terms() { return boundary_; }
 
-  /// The first sweep of a stage, which needs no step size. Returns the inverse of this rank's longest stable step.
+  /// The first sweep of a stage, which needs no step size. Returns the inverse of this rank's longest stable
+  /// step.
   double estimate();
   /// The second sweep, which completes the stage.
   void update(double step, double weight, const double* gain);
@@ -78,7 +79,8 @@ class Sweeper {
   std::vector<double> fastest_;
 
   std::vector<int32_t> inner_tiles_, border_tiles_;
-  /// Inner tiles in the order in which their neighbours' estimates are ready, and how many are after each one.
+  /// Inner tiles in the order in which their neighbours' estimates are ready, and how many are after each
+  /// one.
   std::vector<int32_t> update_order_, ready_after_;
 };
 

@@ -32,28 +32,33 @@ SHOAL_INLINE double estimate_tile(const Stage& stage, const Method& method, int3
       estimate.rate = estimate.rate + rate_estimate(i, j, edge, method);
       widen_bounds(estimate, edge, gradient, method);
     }
+    Real cfl_sum = 2.0 * viscosity;
     if (const BoundaryTerms* boundary = rows.boundary(stage)) {
       estimate.rate = estimate.rate + rows.load(*boundary);
-      viscosity = viscosity + rows.load(boundary->viscosity);
+      // The second limit holds a node's own damping to 1.5 a step, of the stable 2. It binds in sharp
+      // corners.
+      cfl_sum = max(cfl_sum + rows.load(boundary->drain), (viscosity + rows.load(boundary->damping)) / 1.5);
     }
     const Real inverse_mass = rows.inverse_mass();
     estimate.rate = inverse_mass * estimate.rate;
     store_estimate(stage.estimates, row, estimate);
-    fastest = max(fastest, 2.0 * viscosity * inverse_mass);
+    fastest = max(fastest, cfl_sum * inverse_mass);
   }
   return largest_lane(fastest);
 }
 
 /// The discharge after wetting and drying. The boundary layer feels the surface of `around`.
 template <class Real>
-SHOAL_INLINE Vec2<Real> settled_discharge(const Water<Real>& water, const Rows<Real>& rows, const Record* around,
-                                          const Method& method) {
-  if (method.wet_dry == WetDry::entropy || !any((water.h < method.dry_depth) & (water.h > negligible))) return water.q;
+SHOAL_INLINE Vec2<Real> settled_discharge(const Water<Real>& water, const Rows<Real>& rows,
+                                          const Record* around, const Method& method) {
+  if (method.wet_dry == WetDry::entropy || !any((water.h < method.dry_depth) & (water.h > negligible)))
+    return water.q;
   if (method.wet_dry != WetDry::friction) return regularised_discharge(water, method);
   const Node<Real> i = load_node<Real>(around, rows.first);
   Vec2<Real> slope{0.0, 0.0};
   for (int32_t slot = rows.first_slot; slot < rows.end_slot; ++slot) {
-    slope = slope + surface_slope_term(i, load_node<Real>(around, rows.neighbours(slot)), rows.gradient(slot), method);
+    slope = slope + surface_slope_term(i, load_node<Real>(around, rows.neighbours(slot)), rows.gradient(slot),
+                                       method);
   }
   return boundary_layer_discharge(water, rows.inverse_mass() * slope, method);
 }
@@ -67,7 +72,8 @@ SHOAL_INLINE Vec2<Real> outer_forces(const Stage& stage, const Rows<Real>& rows,
   const Vec2<Real> wind{rows.load(data.wind_x), rows.load(data.wind_y)};
   const Vec2<Real> stress{rows.load(data.wind_stress_x), rows.load(data.wind_stress_y)};
   const Vec2<Real> source{rows.load(data.momentum_source_x), rows.load(data.momentum_source_y)};
-  return turning + stress_share(water.h, air) * ((1 / air.water_density) * (stress + stress_of_wind(wind, air)) + source);
+  return turning + stress_share(water.h, air) *
+                       ((1 / air.water_density) * (stress + stress_of_wind(wind, air)) + source);
 }
 
 /// Rates of change by the edges alone.
@@ -117,18 +123,20 @@ SHOAL_INLINE TileOutcome update_tile(const Stage& stage, const Method& method, i
     const Water<Real> in = load_water<Real>(stage.in, row), start = load_water<Real>(stage.start, row);
 
     Water<Real> outer{0.0, outer_forces(stage, rows, in)};
-    if (const BoundaryTerms* boundary = rows.boundary(stage)) outer = outer + rows.inverse_mass() * rows.load(*boundary);
+    if (const BoundaryTerms* boundary = rows.boundary(stage))
+      outer = outer + rows.inverse_mass() * rows.load(*boundary);
     Water<Real> euler = in + step * (inner.water + outer);
     if (method.wet_dry == WetDry::entropy) {
-      euler.q = entropy_bounded_discharge(in + step * inner.water, entropy(in, g) + step * inner.entropy, g) + step * outer.q;
+      euler.q = entropy_bounded_discharge(in + step * inner.water, entropy(in, g) + step * inner.entropy, g) +
+                step * outer.q;
     }
     if (!all(size_of(euler) < 1 / tiny)) broken_row = row;
     // Under the CFL condition only a last bit can be negative, where a node drains completely.
     euler.h = max(euler.h, Real(0));
     if (stage.gain) euler.h = euler.h + Lanes<Real>::load(stage.gain + row);
     if (data.has_friction()) {
-      const BedFriction<Real> friction{rows.load(data.manning), rows.load(data.chezy), rows.load(data.darcy_weisbach),
-                                       rows.load(data.linear_friction)};
+      const BedFriction<Real> friction{rows.load(data.manning), rows.load(data.chezy),
+                                       rows.load(data.darcy_weisbach), rows.load(data.linear_friction)};
       euler.q = friction.slowed(euler, step, g);
     }
 

@@ -1,0 +1,76 @@
+#include "forcing/cross_section.hpp"
+
+#include <algorithm>
+
+#include "runtime/exact_sum.hpp"
+
+namespace shoal {
+
+CrossSection::CrossSection(const Comm& comm, const Graph& graph, const NodalData& data,
+                           std::vector<int32_t> faces, double gravity)
+    : comm_(&comm), graph_(&graph), data_(&data), faces_(std::move(faces)), gravity_(gravity) {
+  bool has_smooth_face = false;
+  for (const int32_t index : faces_) {
+    const Face& face = graph.faces[index];
+    strips_.push_back({data.bed[face.row], face.width});
+    has_smooth_face = has_smooth_face || friction_at(data, face.row).roughness(gravity) == 0;
+  }
+  is_rough_ = !comm.any(has_smooth_face);
+  strips_ = comm.gather_all(strips_);
+  std::sort(strips_.begin(), strips_.end());
+}
+
+double CrossSection::mean_level(std::span<const Record> water) const {
+  if (strips_.empty()) return 0;
+  ExactSum area, moment;
+  for (const int32_t index : faces_) {
+    const Face& face = graph_->faces[index];
+    const double depth = water[face.row].node.h;
+    area.add(face.width * depth);
+    moment.add(face.width * depth * (depth + (data_->bed[face.row] - strips_[0].bed)));
+  }
+  return strips_[0].bed + moment.over(*comm_).value() / max(area.over(*comm_).value(), tiny);
+}
+
+/// Over the lowest bed, of the level surface at which the section would carry the inflow critically.
+double CrossSection::critical_depth(double inflow) const {
+  double low = 1e-12, high = 1e6;
+  for (int halvings = 0; halvings < 24; ++halvings) {
+    const double middle = sqrt(low * high);
+    double carried = 0;
+    for (const Strip& strip : strips_) {
+      const double depth = middle - (strip.bed - strips_[0].bed);
+      if (depth <= 0) break;
+      carried += strip.width * depth * sqrt(gravity_ * depth);
+    }
+    (carried < inflow ? low : high) = middle;
+  }
+  return high;
+}
+
+/// An inflow counts the section as filled to its critical level at least, so it finds the low point of dry
+/// ground.
+double CrossSection::conveyance(const Face& face, const Record& water) const {
+  const double depth = max(water.node.h, least_depth_ - (data_->bed[face.row] - strips_[0].bed));
+  constexpr double typical_slope = 1e-3;
+  constexpr BedFriction<double> uniform{0.03, 0, 0, 0};
+  return (is_rough_ ? friction_at(*data_, face.row) : uniform)
+      .normal_discharge(depth, typical_slope, gravity_);
+}
+
+void CrossSection::divide(double inflow, std::span<const Record> water) {
+  if (inflow != inflow_) least_depth_ = inflow > 0 ? critical_depth(inflow) : 0;
+  inflow_ = inflow;
+  ExactSum total;
+  for (const int32_t index : faces_) {
+    const Face& face = graph_->faces[index];
+    total.add(face.width * conveyance(face, water[face.row]));
+  }
+  total_conveyance_ = total.over(*comm_).value();
+}
+
+double CrossSection::share(const Face& face, const Record& water) const {
+  return conveyance(face, water) / max(total_conveyance_, tiny);
+}
+
+}  // namespace shoal

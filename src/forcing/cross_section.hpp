@@ -1,0 +1,44 @@
+// Shares out a total discharge over the faces of a boundary, by conveyance.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "mesh/graph.hpp"
+#include "mesh/nodal_data.hpp"
+#include "sweep/stage.hpp"
+
+namespace shoal {
+
+/// All members but share() are collective, and give the same bits in any partition.
+class CrossSection {
+ public:
+  CrossSection(const Comm& comm, const Graph& graph, const NodalData& data, std::vector<int32_t> faces,
+               double gravity);
+
+  /// The surface, weighted by wetted area; the lowest bed if all is dry.
+  double mean_level(std::span<const Record> water) const;
+  /// Finds the shares for a total inflow, or an outflow if it is negative.
+  void divide(double inflow, std::span<const Record> water);
+  /// Of the total, for each metre of this face's width.
+  double share(const Face& face, const Record& water) const;
+
+ private:
+  struct Strip {
+    double bed, width;
+    auto operator<=>(const Strip&) const = default;
+  };
+  double conveyance(const Face& face, const Record& water) const;
+  double critical_depth(double inflow) const;
+
+  const Comm* comm_;
+  const Graph* graph_;
+  const NodalData* data_;
+  std::vector<int32_t> faces_;
+  double gravity_;
+  std::vector<Strip> strips_;  ///< Of all ranks, from the lowest up.
+  bool is_rough_;              ///< Whether every face has friction.
+  double inflow_ = 0, least_depth_ = 0, total_conveyance_ = 0;
+};
+
+}  // namespace shoal

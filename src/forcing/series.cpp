@@ -1,0 +1,66 @@
+#include "forcing/series.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "runtime/error.hpp"
+
+namespace shoal {
+namespace {
+
+/// Times this close to an entry count as that entry: a host's clock gathers rounding errors.
+double slack(const std::vector<double>& times) {
+  return 1e-9 * (times.back() - times.front()) / static_cast<double>(times.size()) +
+         4 * std::numeric_limits<double>::epsilon() *
+             std::max(std::abs(times.front()), std::abs(times.back()));
+}
+
+}  // namespace
+
+void Series::validate(const std::string& owner) const {
+  require_finite(times, "the time of " + owner);
+  require_finite(values, "the value of " + owner);
+  if (times.empty()) return;
+  if (times.size() < 2) fail(Status::argument, "the series of ", owner, " needs at least two times");
+  if (values.empty() || values.size() % times.size() != 0) {
+    fail(Status::argument, "the series of ", owner, " has ", values.size(), " values for ", times.size(),
+         " times; give one row for each time");
+  }
+  for (std::size_t k = 1; k < times.size(); ++k) {
+    if (times[k] > times[k - 1]) continue;
+    fail(Status::argument, "the series of ", owner, " is out of order: time ", times[k], " at index ", k,
+         " follows ", times[k - 1], "; times must rise");
+  }
+}
+
+void Series::require_covers(double from, double to, const std::string& owner) const {
+  if (times.empty()) return;
+  const bool has_ended = to == from && std::isinf(next_kink(from));
+  if (from < times.front() - slack(times) || to > times.back() + slack(times) || has_ended) {
+    fail(Status::argument, "the series of ", owner, " runs from ", times.front(), " to ", times.back(),
+         " s, but is needed from ", from, to > from ? text(" to ", to, " s") : " s on",
+         "; extend it, or set a constant value");
+  }
+}
+
+void Series::at(double time, std::vector<double>& row) const {
+  if (times.empty()) {
+    row = values;
+    return;
+  }
+  const std::size_t after = std::upper_bound(times.begin() + 1, times.end() - 1, time) - times.begin(),
+                    n = width();
+  const double share = std::clamp((time - times[after - 1]) / (times[after] - times[after - 1]), 0.0, 1.0);
+  row.resize(n);
+  for (std::size_t k = 0; k < n; ++k)
+    row[k] = std::lerp(values[(after - 1) * n + k], values[after * n + k], share);
+}
+
+double Series::next_kink(double time) const {
+  const auto next =
+      times.empty() ? times.end() : std::upper_bound(times.begin(), times.end(), time + slack(times));
+  return next == times.end() ? std::numeric_limits<double>::infinity() : *next;
+}
+
+}  // namespace shoal

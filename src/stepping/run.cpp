@@ -1,0 +1,85 @@
+#include "stepping/run.hpp"
+
+#include <limits>
+
+namespace shoal {
+
+Run::Run(Mesh given_mesh, const Settings& given_settings)
+    : mesh(std::move(given_mesh)),
+      graph(mesh),
+      settings(given_settings),
+      sweeper(mesh.comm(), graph, data),
+      boundaries(mesh, graph),
+      sources(graph, data, point_sources) {}
+
+double Run::dry_depth() const {
+  if (settings.dry_depth) return *settings.dry_depth;
+  const Method& method = settings.physics.method;
+  const double relative_mesh_size = mesh.dimension() == 1
+                                        ? 1 / static_cast<double>(mesh.global_cell_count())
+                                        : 1 / sqrt(static_cast<double>(mesh.global_node_count()));
+  switch (method.wet_dry) {
+    case WetDry::azerad:
+      return max(1e-16 * deepest_set, negligible);
+    case WetDry::kurganov_petrova:
+      return relative_mesh_size;
+    case WetDry::ricchiuto_bollermann:
+      return square(relative_mesh_size);
+    default:
+      return boundary_layer_depth(method);
+  }
+}
+
+void Run::catch_up() {
+  if (changes & (changed_water | changed_ground | changed_forces)) {
+    Physics physics = settings.physics;
+    physics.method.dry_depth = dry_depth();
+    sweeper.configure(physics, settings.kernels, settings.skip_resting);
+    shortest_sound_step = std::numeric_limits<double>::infinity();
+  }
+  if (changes & changed_ground) sweeper.refresh();
+  if (changes & changed_forces) {
+    largest_coriolis = 0;
+    for (const double parameter : data.coriolis.values)
+      largest_coriolis = max(largest_coriolis, abs(parameter));
+    largest_coriolis = comm().reduced(largest_coriolis, MPI_MAX);
+  }
+  if (changes & changed_sources) comm().together([&] { sources.refresh(); });
+  if (changes & (changed_boundaries | changed_ground)) {
+    boundary_flow =
+        std::make_unique<BoundaryFlow>(mesh, graph, data, boundaries, settings.physics.method.gravity);
+    sweeper.wake_all();
+  }
+  changes &= changed_water;
+}
+
+void Run::settle() {
+  if (!data.arrival_time.in_use) {
+    comm().together([&] {
+      data.max_depth.use(graph.owned_rows);
+      data.max_speed.use(graph.owned_rows);
+      data.arrival_time = {std::vector(graph.owned_rows, not_arrived), true};
+    });
+  }
+  if (!(changes & changed_water)) return;
+  sweeper.settle();
+  sweeper.track_maxima(clock.time);
+  changes &= ~changed_water;
+}
+
+void require_flat_for_entropy_treatment(const Run& run, const Settings& settings, const RowArray& field,
+                                        std::string_view name) {
+  if (settings.physics.method.wet_dry != WetDry::entropy) return;
+  std::array<double, 2> extremes{-1 / tiny, -1 / tiny};
+  for (int32_t row = 0; row < run.graph.swept_rows; ++row) {
+    if (run.graph.mass[row] > 0) extremes = {max(extremes[0], field[row]), max(extremes[1], -field[row])};
+  }
+  run.comm().reduce(extremes, MPI_MAX);
+  if (extremes[0] == -extremes[1]) return;
+  fail(Status::argument,
+       "wet_dry = entropy needs a flat bed, since its bound leaves out the bed and would disturb ",
+       "a lake at rest, but ", name, " runs from ", 0 - extremes[1], " to ", extremes[0],
+       "; use wet_dry = friction");
+}
+
+}  // namespace shoal
