@@ -7,20 +7,30 @@
 namespace shoal {
 namespace {
 
-/// Rise over run along the cells' sides, with the coordinates taken as they are.
-double mean_slope(const MeshDraft& draft) {
+struct Sides {
+  double slope;  ///< Rise over run, with the coordinates taken as they are.
+  bool wrap;     ///< Whether a few jump from one end of the longitudes to the other.
+};
+
+Sides survey_sides(const MeshDraft& draft) {
   const MeshData& mesh = draft.mesh;
-  if (mesh.bed.empty()) return 0;
-  double rise = 0, run = 0;
+  double rise = 0, run = 0, run_around_globe = 0;
+  int64_t n_jumps = 0, n_steps = 0;
   draft.for_each_cell([&](std::span<const NodeId> face) {
     for (std::size_t k = 0; k < face.size(); ++k) {
       const NodeId a = face[k], b = face[(k + 1) % face.size()];
-      rise += std::abs(mesh.bed[a] - mesh.bed[b]);
-      // The remainder keeps a side across the date line short.
-      run += std::hypot(std::remainder(mesh.x[a] - mesh.x[b], 360), mesh.y[a] - mesh.y[b]);
+      const double dx = std::abs(mesh.x[a] - mesh.x[b]), dy = mesh.y[a] - mesh.y[b];
+      if (!mesh.bed.empty()) rise += std::abs(mesh.bed[a] - mesh.bed[b]);
+      const double length = std::sqrt(dx * dx + dy * dy);
+      run += length;
+      run_around_globe += dx > 180 ? std::hypot(360 - dx, dy) : length;
+      n_jumps += dx > 180;
+      n_steps += dx > 0 && dx < 30;
     }
   });
-  return run > 0 ? rise / run : 0;
+  const bool wrap = n_jumps > 0 && n_steps >= n_jumps;
+  if (wrap) run = run_around_globe;
+  return {run > 0 ? rise / run : 0, wrap};
 }
 
 }  // namespace
@@ -31,8 +41,10 @@ Coordinates guess_coordinates(const MeshDraft& draft) {
   if (west < -360 || east > 360 || east - west > 360 || south < -90 || north > 90) return Coordinates::metres;
 
   // No terrain has a mean slope of 10; as degrees that is 1 in 10000, which nearly all sea beds exceed.
-  const double slope = mean_slope(draft);
+  const auto [slope, wrap] = survey_sides(draft);
   const bool too_steep = slope > 10;
+  if (wrap) return too_steep ? Coordinates::degrees : Coordinates::automatic;
+
   double highest = 0;
   for (const double bed : draft.mesh.bed) highest = std::max(highest, std::abs(bed));
   const double size = std::hypot(east - west, north - south);

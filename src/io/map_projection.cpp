@@ -35,11 +35,12 @@ struct Parallel {
 
 double rounded(double value, double parts) { return std::round(value * parts) / parts + 0.0; }
 
-/// Longitude and latitude of the middle of the box around the nodes in space.
+/// Longitude and latitude of the middle of the box around the nodes in space. The box is turned to the
+/// first node, so that the prime meridian plays no part.
 std::array<double, 2> middle(const MeshData& mesh) {
   std::array low{1.0, 1.0, 1.0}, high{-1.0, -1.0, -1.0};
   for (std::size_t i = 0; i < mesh.x.size(); ++i) {
-    const double longitude = mesh.x[i] * degree, latitude = mesh.y[i] * degree;
+    const double longitude = (mesh.x[i] - mesh.x[0]) * degree, latitude = mesh.y[i] * degree;
     const std::array point{std::cos(latitude) * std::cos(longitude), std::cos(latitude) * std::sin(longitude),
                            std::sin(latitude)};
     for (int k = 0; k < 3; ++k) {
@@ -49,7 +50,7 @@ std::array<double, 2> middle(const MeshData& mesh) {
   }
   const double x = low[0] + high[0], y = low[1] + high[1], z = low[2] + high[2];
   constexpr double off_the_pole = 89.99;  // At the pole itself PROJ changes to other formulas.
-  return {rounded(std::atan2(y, x) / degree, 1e3),
+  return {rounded(std::remainder(mesh.x[0] + std::atan2(y, x) / degree, 360), 1e3),
           std::clamp(rounded(std::atan2(z, std::hypot(x, y)) / degree, 1e3), -off_the_pole, off_the_pole)};
 }
 

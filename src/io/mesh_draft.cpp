@@ -89,7 +89,7 @@ void MeshDraft::add_face(std::span<NodeId> nodes) {
   std::size_t distinct = 0;
   for (std::size_t k = 0; k < nodes.size(); ++k) distinct += nodes[k] != nodes[(k + 1) % nodes.size()];
   // What is left of a face with fewer than three is a flat triangle, which validation names.
-  if (distinct >= 3) std::ranges::unique(nodes);
+  if (distinct >= 3) nodes = {nodes.begin(), std::unique(nodes.begin(), nodes.end())};
   add_cell(nodes.first(std::max<std::size_t>(distinct, 3)));
 }
 

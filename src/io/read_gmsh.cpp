@@ -99,7 +99,7 @@ class GmshReader {
   void read_format() {
     const std::string_view word = in_.word();
     const auto version = parse_number(word, word.find(',') == std::string_view::npos ? '.' : ',');
-    if (!version) in_.refuse_word(word, "the version of the format");
+    if (!version) in_.refuse_word(word, "the version of the format, with blanks between the values");
     version_4_ = *version == 4.1;
     if (!version_4_ && (*version < 2 || *version >= 3)) refuse_version(word);
     if (in_.integer("0 for text or 1 for binary") != (binary_ ? 1 : 0)) {

@@ -168,6 +168,11 @@ MeshDraft read_ugrid(const std::string& path) {
 
   MeshDraft draft;
   const int node_dimension = read_ugrid_nodes(file, *topology, draft);
+  if (draft.mesh.y.empty()) {
+    if (has_faces && !draft.mesh.x.empty())
+      file.refuse("the mesh '", topology->name, "' has no y coordinate");
+    draft.mesh.y.resize(draft.mesh.x.size());
+  }
   const Connectivity cells(file, *topology, has_faces ? "face" : "edge", draft.mesh.x.size());
   cells.for_each_row([&](std::size_t, std::span<NodeId> nodes) {
     has_faces ? draft.add_face(nodes) : draft.add_cell(nodes);

@@ -33,7 +33,8 @@ std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
     std::size_t out_left = buffer.size();
     const bool stopped = iconv(opened, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1);
     const int cause = stopped ? errno : 0;
-    if (cause == EILSEQ) return {};
+    // A last byte that starts a UTF-8 character is more likely a whole letter of a code page.
+    if (cause == EILSEQ || (cause == EINVAL && encoding == "UTF-8"sv)) return {};
     decoded.append(buffer.data(), out);
     if (cause == EINVAL) break;
   }
@@ -103,11 +104,14 @@ std::string read_bytes(const std::string& path, std::size_t at_most) {
 }
 
 std::string decode_text(std::string bytes, std::string_view path) {
-  if (const char* encoding = wide_encoding(bytes)) {
+  const char* encoding = wide_encoding(bytes);
+  if (encoding != nullptr) {
     auto decoded = to_utf8(bytes, encoding);
     if (!decoded) fail(Status::file, path, ": starts as ", encoding, " text but is not; save it as UTF-8");
     bytes = std::move(*decoded);
-  } else if (!is_ascii(bytes)) {
+  }
+  if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
+  if (encoding == nullptr && !is_ascii(bytes)) {
     for (const char* narrow : {"UTF-8", "CP1252", "ISO-8859-1"}) {
       if (auto decoded = to_utf8(bytes, narrow)) {
         bytes = std::move(*decoded);
@@ -115,7 +119,6 @@ std::string decode_text(std::string bytes, std::string_view path) {
       }
     }
   }
-  if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
   if (bytes.ends_with('\x1A')) bytes.pop_back();  // DOS's end-of-file mark
   unify_line_ends(bytes);
   return bytes;

@@ -14,7 +14,7 @@ std::string read_bytes(const std::string& path,
                        std::size_t at_most = std::numeric_limits<std::size_t>::max());
 
 /// UTF-8 with "\n" line ends and no byte-order mark, from UTF-8, UTF-16, UTF-32 or else Windows-1252.
-/// A character that is cut short at the very end is dropped. `path` is for messages.
+/// `path` is for messages.
 std::string decode_text(std::string bytes, std::string_view path);
 
 inline std::string read_text(const std::string& path) { return decode_text(read_bytes(path), path); }

@@ -176,7 +176,7 @@ int read_ugrid_nodes(const NetcdfInput& file, const NetcdfVariable& topology, Me
     return values;
   };
   draft.mesh.x = read_axis(*x);
-  draft.mesh.y = y != nullptr ? read_axis(*y) : std::vector<double>(draft.mesh.x.size());
+  if (y != nullptr) draft.mesh.y = read_axis(*y);
 
   const Unit unit = unit_of(file, *x);
   draft.units = unit.kind;

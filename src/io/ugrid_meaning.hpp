@@ -6,7 +6,7 @@
 
 namespace shoal {
 
-/// Sets x, y, the units and the CRS. Returns the id of the nodes' dimension.
+/// Sets x, y if there is one, the units and the CRS. Returns the id of the nodes' dimension.
 int read_ugrid_nodes(const NetcdfInput& file, const NetcdfVariable& topology, MeshDraft& draft);
 
 /// Sets the bed from a variable on the nodes or else on the cells, if the file has one.
