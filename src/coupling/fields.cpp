@@ -10,14 +10,6 @@ namespace {
 /// Larger values are fill values or uninitialised memory, and would overflow in the scheme.
 constexpr double largest_value = 1e15;
 
-const char* fault_of(double value, Range range, int dimension) {
-  if (!(abs(value) <= largest_value)) return "give a finite number of at most 1e15 in size";
-  if (range == Range::not_negative && value < 0) return "it cannot be negative";
-  if (range == Range::fraction && (value < 0 || value > 1)) return "it must be from 0 to 1";
-  if (range == Range::only_in_2d && dimension == 1 && value != 0) return "it must be 0 in 1D";
-  return nullptr;
-}
-
 /// Gives each row new water, and books the difference in volume. Returns whether any changed on this rank.
 template <class NewWater>
 bool change_water(Run& run, ExactSum& account, NewWater new_water) {
@@ -89,6 +81,14 @@ void write_stored(Run& run, const FieldInfo& field, std::span<const double> valu
 }
 
 }  // namespace
+
+const char* fault_of(double value, Range range, int dimension) {
+  if (!(abs(value) <= largest_value)) return "give a finite number of at most 1e15 in size";
+  if (range == Range::not_negative && value < 0) return "it cannot be negative";
+  if (range == Range::fraction && (value < 0 || value > 1)) return "it must be from 0 to 1";
+  if (range == Range::only_in_2d && dimension == 1 && value != 0) return "it must be 0 in 1D";
+  return nullptr;
+}
 
 void read_field(const Run& run, const FieldInfo& field, std::span<double> values) {
   const std::span<const Record> state = run.sweeper.state();

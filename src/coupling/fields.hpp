@@ -37,6 +37,9 @@ struct FieldInfo {
 std::span<const FieldInfo> field_table();
 const FieldInfo& field_named(std::string_view name);
 
+/// Why a field of this range cannot take the value, or null.
+const char* fault_of(double value, Range range, int dimension);
+
 /// Local.
 void read_field(const Run& run, const FieldInfo& field, std::span<double> values);
 /// Local. Fails unless the field can take the values.

@@ -14,22 +14,22 @@ constexpr double round_off = 2e-13;
 constexpr double seam = 1e-6;
 
 /// What decides the value of a node that places cover only in part.
-enum class Quantity {
+enum class Kind {
   flux,     ///< The rest gets none, so the total is the host's, however often it is set.
   amount,   ///< The rest keeps what it has, so the total changes by what the host changed.
   property  ///< The same, but seams leave no mark.
 };
 
-Quantity quantity_of(std::string_view field) {
+Kind kind_of(std::string_view field) {
   for (const char* flux : {"rain", "evaporation", "infiltration", "wind_stress_", "momentum_source_"}) {
-    if (field.starts_with(flux)) return Quantity::flux;
+    if (field.starts_with(flux)) return Kind::flux;
   }
-  return field == "depth" || field.starts_with("discharge_") ? Quantity::amount : Quantity::property;
+  return field == "depth" || field.starts_with("discharge_") ? Kind::amount : Kind::property;
 }
 
-double merged(Quantity quantity, double old, double given, double share) {
-  if (share == 1 || (quantity == Quantity::property && std::abs(share - 1) <= seam)) return given;
-  if (quantity == Quantity::flux) return share * given;
+double merged(Kind kind, double old, double given, double share) {
+  if (share == 1 || (kind == Kind::property && std::abs(share - 1) <= seam)) return given;
+  if (kind == Kind::flux) return share * given;
   const double mixed = old + share * (given - old);
   return old >= 0 && given >= 0 ? std::max(mixed, 0.0) : mixed;
 }
@@ -150,23 +150,23 @@ void View::get_arrival_times(const FieldReader& read, std::span<double> values) 
   }
 }
 
-void View::merge(std::string_view field, bool nonnegative, std::span<const double> values,
-                 std::span<double> nodal) {
+void View::merge(const FieldInfo& field, std::span<const double> values, std::span<double> nodal) {
   mesh_->comm().together([&] {
+    if (!field.settable) fail(Status::argument, "field ", field.name, " is read only");
     if (!why_read_only_.empty()) fail(Status::argument, "this view can only be read: ", why_read_only_);
     // A mean would hide a bad value, or blame a node that the host never named.
     for (int32_t place = 0; place < size(); ++place) {
-      const double value = values[place];
-      if ((std::isfinite(value) && (value >= 0 || !nonnegative)) || !touches_mesh(place)) continue;
-      fail(Status::argument, "values[", place, "] is ", value, ", but ", field, " must be finite",
-           nonnegative ? " and not negative" : "");
+      const char* fault = fault_of(values[place], field.range, mesh_->dimension());
+      if (fault && touches_mesh(place)) {
+        fail(Status::argument, field.name, " is ", values[place], " in values[", place, "]; ", fault);
+      }
     }
     std::ranges::copy(values, of_places_.sources().begin());
   });
   of_places_.fetch();
-  const Quantity quantity = quantity_of(field);
+  const Kind kind = kind_of(field.name);
   for (int32_t node = 0; node < of_places_.row_count(); ++node) {
-    if (shares_[node] > 0) nodal[node] = merged(quantity, nodal[node], of_places_.mean(node), shares_[node]);
+    if (shares_[node] > 0) nodal[node] = merged(kind, nodal[node], of_places_.mean(node), shares_[node]);
   }
 }
 

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "coupling/fields.hpp"
 #include "coupling/regions.hpp"
 #include "coupling/weighted_means.hpp"
 #include "mesh/mesh.hpp"
@@ -31,8 +32,7 @@ class View {
   void get(std::string_view field, const FieldReader& read, std::span<double> values);
 
   /// Puts `values` into `nodal`, which holds the field as it is. Nodes that no place covers keep their bits.
-  void merge(std::string_view field, bool nonnegative, std::span<const double> values,
-             std::span<double> nodal);
+  void merge(const FieldInfo& field, std::span<const double> values, std::span<double> nodal);
 
  private:
   explicit View(const Mesh& mesh) : mesh_(&mesh) {}

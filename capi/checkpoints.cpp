@@ -1,0 +1,33 @@
+// The C calls of checkpoints.
+#include "call.hpp"
+#include "io/checkpoint.hpp"
+
+using namespace shoal;
+using namespace shoal::capi;
+
+namespace {
+
+Model& enter_with_path(shoal_model* handle, Access access, const char* path) {
+  Model& model = enter(handle, access, [&] {
+    string_argument(path, "path");
+    handle->model.mesh();
+  });
+  model.comm().require_same(path, "the path");
+  return model;
+}
+
+}  // namespace
+
+int shoal_save_checkpoint(shoal_model* handle, const char* path) {
+  return guarded(__func__, [&] {
+    Model& model = enter_with_path(handle, Access::reads, path);
+    write_checkpoint(path, model.mesh(), model.save());
+  });
+}
+
+int shoal_load_checkpoint(shoal_model* handle, const char* path) {
+  return guarded(__func__, [&] {
+    Model& model = enter_with_path(handle, Access::changes, path);
+    model.restore(read_checkpoint(path, model.mesh()));
+  });
+}

@@ -1,0 +1,210 @@
+// The C calls of output files.
+#include <algorithm>
+#include <cctype>
+#include <filesystem>
+#include <set>
+
+#include "collective.hpp"
+#include "coupling/view.hpp"
+#include "io/csv_output.hpp"
+#include "io/disk_file.hpp"
+#include "io/field_output.hpp"
+#include "points.hpp"
+
+using namespace shoal;
+using namespace shoal::capi;
+
+struct shoal_output : Collective {
+  shoal_output(const Comm& comm, std::unique_ptr<OutputSeries> opened)
+      : Collective(comm), series(std::move(opened)) {}
+  std::unique_ptr<OutputSeries> series;
+};
+
+namespace {
+
+/// Rank 0's resolved path, on all ranks.
+std::string free_path(const shoal_model* handle, const char* path) {
+  const Comm& comm = handle->model.comm();
+  comm.require_same(path, "the path");
+  std::string resolved;
+  comm.together([&] {
+    if (!comm.is_root()) return;
+    resolved = resolved_path(path);
+    for (const auto& dependent : handle->dependents) {
+      const auto* other = dynamic_cast<const shoal_output*>(dependent.get());
+      if (other && other->series->path() == resolved) {
+        fail(Status::argument, "another output of this model writes ", path, "; destroy that one first");
+      }
+    }
+  });
+  comm.broadcast(resolved);
+  return resolved;
+}
+
+Model& enter_opening(shoal_model* handle, const char* path, int resume, shoal_output** output) {
+  Model& model = enter(handle, Access::reads, [&] {
+    required(output, "output");
+    string_argument(path, "path");
+    handle->model.mesh();
+  });
+  model.comm().require_same(resume ? "resume" : "", "resume");
+  return model;
+}
+
+shoal_output* open_output(shoal_model* handle, std::unique_ptr<OutputSeries> series, int resume) {
+  series->open(resume != 0, handle->model.time());
+  return adopt(handle, std::make_unique<shoal_output>(handle->model.comm(), std::move(series)));
+}
+
+std::vector<OutputField> fields_argument(const Comm& comm, const char* list) {
+  std::vector<OutputField> fields;
+  comm.together([&] {
+    const std::string_view names = string_argument(list, "fields");
+    constexpr std::string_view separators = ", \t\r\n";
+    for (std::size_t start = 0; (start = names.find_first_not_of(separators, start)) != names.npos;) {
+      const std::string_view name = names.substr(start, names.find_first_of(separators, start) - start);
+      start += name.size();
+      const auto& field = field_named(name);
+      if (std::ranges::count(fields, name, &OutputField::name)) {
+        fail(Status::argument, "fields lists ", name, " twice");
+      }
+      fields.push_back({std::string(name), std::string(field.units), std::string(field.description)});
+    }
+    if (fields.empty()) fail(Status::argument, "fields is empty; give names such as \"depth,surface\"");
+  });
+  comm.require_same(list, "the fields");
+  return fields;
+}
+
+std::vector<std::string> gauge_names(int64_t n, const char* const* names) {
+  if (n == 0) fail(Status::argument, "n is 0 on rank 0, whose gauges are read; give at least one");
+  std::vector<std::string> listed;
+  std::set<std::string_view> seen;
+  for (const char* name : array_argument(names, n, "names")) {
+    const std::string what = text("names[", listed.size(), "]");
+    if (string_argument(name, what).empty()) fail(Status::argument, what, " is empty");
+    if (!seen.insert(name).second) fail(Status::argument, "two gauges are named '", name, "'");
+    listed.emplace_back(name);
+  }
+  return listed;
+}
+
+/// Gauge after gauge, each with all its fields.
+std::vector<double> read_gauges(const Model& model, View& gauges, const std::vector<OutputField>& fields) {
+  std::vector<double> values(gauges.size()), row(values.size() * fields.size());
+  for (std::size_t f = 0; f < fields.size(); ++f) {
+    const auto read = [&](std::span<double> nodal) { model.get_field(fields[f].name, nodal); };
+    gauges.get(fields[f].name, read, values);
+    for (std::size_t g = 0; g < values.size(); ++g) row[g * fields.size() + f] = values[g];
+  }
+  return row;
+}
+
+/// The columns are part of the format: a file can be resumed only while they stay the same.
+constexpr const char* budget_scalars[] = {
+    "volume",         "set_volume",       "bed_change_volume",  "inflow_volume",
+    "outflow_volume", "rain_volume",      "evaporation_volume", "infiltration_volume",
+    "source_volume",  "budget_error",     "inflow_rate",        "outflow_rate",
+    "rain_rate",      "evaporation_rate", "infiltration_rate",  "source_rate"};
+
+struct Budget {
+  std::vector<std::string> columns() const {
+    std::vector<std::string> names(std::begin(budget_scalars), std::end(budget_scalars));
+    for (const auto& [kind, members] : {std::pair{"boundary:", &boundaries}, {"source:", &sources}}) {
+      for (const std::string& name : *members) {
+        names.insert(names.end(), {text(kind, name, ":rate"), text(kind, name, ":volume")});
+      }
+    }
+    return names;
+  }
+
+  /// A boundary or source that a rollback has taken away reads 0.
+  std::vector<double> operator()() const {
+    std::vector<double> row;
+    for (const char* name : budget_scalars) row.push_back(model.scalar(name));
+    const auto add = [&](const auto& listed, const std::vector<std::string>& present, auto flow_of) {
+      for (const std::string& name : listed) {
+        const auto flow = std::ranges::count(present, name) ? (model.*flow_of)(name) : Flow{};
+        row.insert(row.end(), {flow.rate, flow.volume});
+      }
+    };
+    add(boundaries, model.boundary_names(), &Model::boundary_flow);
+    add(sources, model.source_names(), &Model::source_flow);
+    return row;
+  }
+
+  Model& model;
+  std::vector<std::string> boundaries = model.boundary_names(), sources = model.source_names();
+};
+
+}  // namespace
+
+int shoal_output_fields(shoal_model* handle, const char* path, const char* fields, int resume,
+                        shoal_output** output) {
+  return guarded(__func__, [&] {
+    const Model& model = enter_opening(handle, path, resume, output);
+    const std::string resolved = free_path(handle, path);
+    std::string ending = std::filesystem::path(path).extension();
+    for (char& letter : ending) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    if (ending != ".nc" && ending != ".pvd") {
+      fail(Status::argument, path, " must end in .nc, for UGRID netCDF, or in .pvd, for VTK");
+    }
+    const auto read = [&model](std::string_view name, std::span<double> values) {
+      model.get_field(name, values);
+    };
+    FieldContents contents{&model.mesh(), fields_argument(model.comm(), fields), read, model.option("crs"),
+                           model.option("time_origin")};
+    const auto format = ending == ".nc" ? ugrid_output : vtk_output;
+    *output = open_output(handle, format(resolved, std::move(contents)), resume);
+  });
+}
+
+int shoal_output_gauges(shoal_model* handle, const char* path, const char* fields, int64_t n,
+                        const char* const* names, const double* x, const double* y, int resume,
+                        shoal_output** output) {
+  return guarded(__func__, [&] {
+    const Model& model = enter_opening(handle, path, resume, output);
+    const Comm& comm = model.comm();
+    const std::vector<OutputField> listed = fields_argument(comm, fields);
+    std::vector<std::string> gauges, columns;
+    std::vector<Point> points;
+    comm.together([&] {
+      if (!comm.is_root()) return;
+      gauges = gauge_names(n, names);
+      points = points_argument(model.mesh(), n, x, y);
+    });
+    const auto view = std::make_shared<View>(View::of_points(model.mesh(), points));
+    comm.together([&] {
+      for (std::size_t k = 0; k < gauges.size(); ++k) {
+        if (view->coverage()[k] == 0) {
+          fail(Status::argument, "gauge '", gauges[k], "' at (", points[k].x, ", ", points[k].y,
+               ") lies outside the mesh; move it or leave it out");
+        }
+        for (const OutputField& field : listed) columns.push_back(text(gauges[k], ':', field.name));
+      }
+    });
+    const auto row = [&model, view, listed] { return read_gauges(model, *view, listed); };
+    *output =
+        open_output(handle, std::make_unique<CsvOutput>(comm, free_path(handle, path), columns, row), resume);
+  });
+}
+
+int shoal_output_budget(shoal_model* handle, const char* path, int resume, shoal_output** output) {
+  return guarded(__func__, [&] {
+    const Budget budget{enter_opening(handle, path, resume, output)};
+    auto table =
+        std::make_unique<CsvOutput>(budget.model.comm(), free_path(handle, path), budget.columns(), budget);
+    *output = open_output(handle, std::move(table), resume);
+  });
+}
+
+int shoal_output_write(shoal_output* output) {
+  return guarded(__func__, [&] {
+    const Model& model = enter_through(output, "output", Access::reads);
+    output->series->write(model.time());
+  });
+}
+
+int shoal_output_destroy(shoal_output** output) {
+  return guarded(__func__, [&] { release(std::exchange(required(output, "output"), nullptr)); });
+}
