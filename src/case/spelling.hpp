@@ -1,0 +1,25 @@
+// How one file spells its numbers: with a decimal point or comma, and perhaps with groups of thousands.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+namespace shoal::cases {
+
+/// Whether `word` is a number in some spelling.
+bool looks_like_number(std::string_view word);
+
+class NumberSpelling {
+ public:
+  /// Learns the decimal mark from a word that can be read in one way only.
+  void learn(std::string_view word);
+  /// Says what a file with no such word means by "1,234".
+  void assume_decimal_commas() { commas_assumed_ = true; }
+  /// Fails, with the cause, for a word that is no number or that could be two.
+  double read(std::string_view word) const;
+
+ private:
+  bool points_ = false, commas_ = false, commas_assumed_ = false;
+};
+
+}  // namespace shoal::cases
