@@ -21,6 +21,10 @@ include(cmake/Compilers.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Library.cmake)
 
+if(SHOAL_DRIVER)
+  include(cmake/Driver.cmake)
+endif()
+
 if(SHOAL_FORTRAN)
   add_subdirectory(fortran)
 endif()

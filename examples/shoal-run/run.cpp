@@ -1,0 +1,160 @@
+#include "run.hpp"
+
+#include <atomic>
+#include <csignal>
+#include <fstream>
+#include <iostream>
+
+#include "flood_map.hpp"
+#include "progress.hpp"
+#include "report.hpp"
+
+namespace shoal::driver {
+namespace {
+
+constexpr const char* checkpoint_file = "checkpoint.h5";
+/// Stands beside a checkpoint from before the end, to keep a new run from wiping it by mistake.
+constexpr const char* unfinished_file = "unfinished.txt";
+
+std::atomic<int> stop_signal = 0;
+
+void stop_on_signals() {
+  for (const int number : {SIGINT, SIGTERM, SIGUSR1}) {
+    struct sigaction action {};
+    action.sa_handler = [](int received) { stop_signal = received; };
+    // A second Ctrl-C ends the process at once.
+    action.sa_flags = static_cast<int>(number == SIGINT ? SA_RESTART | SA_RESETHAND : SA_RESTART);
+    sigaction(number, &action, nullptr);
+  }
+}
+
+class Run {
+ public:
+  Run(const Command& command, const cases::Team& team)
+      : command_(command),
+        team_(team),
+        simulation_(command.request, team),
+        end_(simulation_.context().period.end) {}
+
+  int execute() {
+    if (std::isinf(end_))
+      fail(Status::argument, command_.request.case_file, ": give the key 'end' under [time]");
+    simulation_.require_inputs_safe({checkpoint_file, unfinished_file, map_files[0], map_files[1]});
+    if (has_map()) geotiff_pixels(simulation_);
+    say(describe_case(simulation_));
+    if (command_.resume) resume();
+    if (command_.check) {
+      say("The case is sound. Nothing was run or written.\n");
+      return 0;
+    }
+    if (!command_.resume) clear_earlier_run();
+    stop_on_signals();
+    simulation_.start_records(command_.resume);
+    if (const int signal = advance()) {
+      say(text("Stopped at t = ", solver().time(), " s, with a checkpoint. Go on with --resume.\n"));
+      say(water_balance(simulation_));
+      return 128 + signal;
+    }
+    finish();
+    return 0;
+  }
+
+ private:
+  const cases::Solver& solver() const { return simulation_.solver(); }
+  std::filesystem::path file(const std::string& name) const { return simulation_.output_folder() / name; }
+  bool has_map() const { return solver().mesh_size().nodes_per_cell > 2; }
+  bool has_file(const char* name) const {
+    std::error_code ignored;
+    return team_.any(team_.leads() && std::filesystem::exists(file(name), ignored));
+  }
+  void say(const std::string& lines) const {
+    if (team_.leads()) std::cout << lines << std::flush;
+  }
+
+  void resume() {
+    if (!has_file(checkpoint_file)) {
+      fail(Status::file, "there is no '", file(checkpoint_file).string(),
+           "' to resume from; start without --resume");
+    }
+    simulation_.resume_from(file(checkpoint_file));
+    const double time = solver().time();
+    if (time > end_ || time < simulation_.context().period.start) {
+      fail(Status::argument, "the checkpoint is from t = ", time, " s, outside the case's time");
+    }
+    say(text("  resumed at ", time, " s\n"));
+  }
+
+  /// A checkpoint or a map of an earlier run would not fit the new records.
+  void clear_earlier_run() const {
+    if (has_file(unfinished_file) && !command_.overwrite) {
+      fail(Status::file, "'", simulation_.output_folder().string(),
+           "' holds an unfinished run; go on with --resume, or start anew with --overwrite");
+    }
+    team_.on_leader([&] {
+      std::error_code ignored;
+      for (const std::string& name :
+           cases::Names{checkpoint_file, unfinished_file, map_files[0], map_files[1]}) {
+        std::filesystem::remove(file(name), ignored);
+      }
+    });
+  }
+
+  void save_checkpoint() const {
+    cases::check(shoal_save_checkpoint(solver().handle(), file(checkpoint_file).c_str()));
+  }
+
+  /// The signal that stopped the run, or 0. A checkpoint follows a whole step, so it changes no result.
+  int advance() {
+    progress_.emplace(simulation_.context().period.start, solver().time(), end_,
+                      team_.leads() && !command_.quiet);
+    const auto watch = [](double time, void* run) -> int {
+      auto& self = *static_cast<Run*>(run);
+      self.progress_->show(time);
+      return time < self.end_ && (stop_signal != 0 || time >= self.next_checkpoint_);
+    };
+    cases::check(shoal_set_progress(solver().handle(), watch, this));
+    int signal = 0;
+    while (signal == 0) {
+      next_checkpoint_ = simulation_.checkpoint_times().next_after(solver().time());
+      if (simulation_.advance_to(end_)) break;
+      save_checkpoint();
+      team_.on_leader([&] {
+        std::ofstream(file(unfinished_file)) << "This run has not reached its end. Go on with --resume.\n";
+      });
+      signal = static_cast<int>(team_.max(stop_signal));
+    }
+    seconds_ = progress_->elapsed();
+    progress_.reset();
+    return signal;
+  }
+
+  void finish() {
+    simulation_.records().write_all();
+    save_checkpoint();
+    cases::Names files = simulation_.records().file_names();
+    if (has_map()) {
+      write_maps(simulation_);
+      files.insert(files.begin(), map_files.begin(), map_files.end());
+    }
+    team_.on_leader([&] { std::filesystem::remove(file(unfinished_file)); });
+    double deepest = 0;
+    for (const double depth : solver().field("max_depth")) deepest = std::max(deepest, depth);
+    say(text("Reached t = ", end_, " s in ", static_cast<int64_t>(solver().scalar("steps")), " steps and ",
+             duration_text(seconds_), "; the largest depth was ", cases::rounded_text(team_.max(deepest), 4),
+             " m.\n"));
+    say(water_balance(simulation_));
+    say(text("In ", simulation_.output_folder().string(), ": ", cases::joined(files, ", "), "\n"));
+  }
+
+  const Command& command_;
+  const cases::Team& team_;
+  cases::Simulation simulation_;
+  double end_, next_checkpoint_ = HUGE_VAL, seconds_ = 0;
+  std::optional<Progress> progress_;
+};
+
+}  // namespace
+
+int run(const Command& command, const cases::Team& team) { return Run(command, team).execute(); }
+
+}  // namespace shoal::driver
