@@ -15,12 +15,14 @@ namespace {
 
 /// The range of ids whose values this rank writes or reads, and the way to their owners.
 struct IdRange {
-  explicit IdRange(const Mesh& mesh) {
+  /// The lowest `ranks` ranks share the ids.
+  IdRange(const Mesh& mesh, int ranks) {
     const Comm& comm = mesh.comm();
-    first = mesh.global_node_count() * comm.rank() / comm.size();
+    const auto start_of = [&](int rank) { return mesh.global_node_count() * std::min(rank, ranks) / ranks; };
+    first = start_of(comm.rank());
     std::vector<int64_t> ids;
     comm.together([&] {
-      ids.resize(mesh.global_node_count() * (comm.rank() + 1) / comm.size() - first);
+      ids.resize(start_of(comm.rank() + 1) - first);
       std::iota(ids.begin(), ids.end(), first);
       values.resize(ids.size());
     });
@@ -56,32 +58,40 @@ void require_within_size_limit(int64_t bytes) {
   }
 }
 
-void write_entries(const Hdf5File& file, const Mesh& mesh, const Archive& archive) {
+/// Only the lowest `writers` ranks have the file open.
+void write_entries(const std::optional<Hdf5File>& file, int writers, const Mesh& mesh,
+                   const Archive& archive) {
   const Comm& comm = mesh.comm();
-  file.add_attribute("shoal_checkpoint_version", checkpoint_version);
-  file.add_attribute("node_count", mesh.global_node_count());
-  file.add_attribute("cell_count", mesh.global_cell_count());
-  file.add_attribute("mesh_fingerprint", mesh.fingerprint());
-  for_shared_parts(
-      archive, [&]<class Values>(const char* group, const std::map<std::string, Values>& entries) {
-        using Value = typename Values::value_type;
-        file.add_group(group);
-        for (const auto& entry : entries) {
-          const Hdf5Object array = file.add_array<Value>(text(group, '/', entry.first), entry.second.size());
-          comm.together([&] {
-            if (comm.is_root()) Hdf5File::write<Value>(array, 0, entry.second);
-          });
-        }
-      });
-  file.add_group("nodal");
-  IdRange range(mesh);
+  const uint64_t fingerprint = mesh.fingerprint();
+  const auto add = [&]<class Value>(const std::string& name, int64_t length, int64_t first,
+                                    std::span<const Value> part) {
+    comm.together([&] {
+      if (file) file->add_array(name, length, first, part);
+    });
+  };
+  comm.together([&] {
+    if (!file) return;
+    file->add_attribute("shoal_checkpoint_version", checkpoint_version);
+    file->add_attribute("node_count", mesh.global_node_count());
+    file->add_attribute("cell_count", mesh.global_cell_count());
+    file->add_attribute("mesh_fingerprint", fingerprint);
+    for_shared_parts(archive, [&](const char* group, const auto&) { file->add_group(group); });
+    file->add_group("nodal");
+  });
+  for_shared_parts(archive, [&](const char* group, const auto& entries) {
+    for (const auto& [key, values] : entries) {
+      add(text(group, '/', key), values.size(), 0,
+          std::span(values.data(), comm.is_root() ? values.size() : 0));
+    }
+  });
+  IdRange range(mesh, writers);
   for (const auto& [key, values] : archive.nodal) {
-    // An entry that is empty on all ranks stays empty.
-    const bool filled = comm.any(!values.empty());
-    const Hdf5Object array = file.add_array<double>("nodal/" + key, filled ? mesh.global_node_count() : 0);
-    if (!filled) continue;
-    range.owners.broadcast(values.data(), range.values.data());
-    comm.together([&] { Hdf5File::write<double>(array, range.first, range.values); });
+    if (comm.any(!values.empty())) {
+      range.owners.broadcast(values.data(), range.values.data());
+      add("nodal/" + key, mesh.global_node_count(), range.first, std::span<const double>(range.values));
+    } else {
+      add("nodal/" + key, 0, 0, std::span(values));
+    }
   }
 }
 
@@ -105,12 +115,20 @@ void write_sealed(const std::string& path, const Mesh& mesh, const Archive& arch
   comm.broadcast(unfinished);
   comm.together([&] { DiskFile(unfinished, DiskFile::Mode::update).size(); });  // All ranks must see it.
 
+  // Open MPI's file layer overruns a buffer of 256 bytes on a longer path, so then rank 0 writes alone.
+  constexpr std::size_t longest_parallel_path = 200;
+  const int writers = unfinished.size() <= longest_parallel_path ? comm.size() : 1;
   const QuietHdf5 quiet;
-  Hdf5File file = Hdf5File::create(comm, unfinished, seal_bytes);
-  comm.together(claim_room);  // Creating has emptied the file.
-  write_entries(file, mesh, archive);
+  std::optional<Hdf5File> file;
   comm.together([&] {
-    file.close();
+    if (comm.rank() >= writers) return;
+    file.emplace(Hdf5File::create(writers > 1 ? comm.raw() : MPI_COMM_NULL, unfinished, seal_bytes));
+    claim_room();  // Creating has emptied the file.
+  });
+  write_entries(file, writers, mesh, archive);
+  comm.together([&] {
+    if (!file) return;
+    file->close();
     DiskFile(unfinished, DiskFile::Mode::update).sync();
   });
   seal_checkpoint(comm, unfinished);
@@ -165,7 +183,7 @@ Archive read_checkpoint(const std::string& path, const Mesh& mesh) {
       archive.nodal[key].resize(file->length("nodal/" + key) > 0 ? mesh.owned_count() : 0);
     }
   });
-  IdRange range(mesh);
+  IdRange range(mesh, comm.size());
   for (const std::string& key : filled) {
     comm.together([&] { file->read("nodal/" + key, range.first, std::span(range.values)); });
     range.owners.copy_to_roots(range.values.data(), archive.nodal[key].data());

@@ -79,10 +79,10 @@ Hdf5Object::~Hdf5Object() {
 
 void Hdf5Object::close() { checked(H5Idec_ref(std::exchange(id_, H5I_INVALID_HID))); }
 
-Hdf5File Hdf5File::create(const Comm& comm, const std::string& path, int64_t user_block_bytes) {
+Hdf5File Hdf5File::create(MPI_Comm comm, const std::string& path, int64_t user_block_bytes) {
   const Hdf5Object creation = creation_list(H5P_FILE_CREATE), access = access_list();
   checked(H5Pset_userblock(creation, user_block_bytes));
-  if (comm.size() > 1) checked(H5Pset_fapl_mpio(access, comm.raw(), MPI_INFO_NULL));
+  if (comm != MPI_COMM_NULL) checked(H5Pset_fapl_mpio(access, comm, MPI_INFO_NULL));
   return Hdf5File(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, creation, access));
 }
 
@@ -102,18 +102,18 @@ void Hdf5File::add_group(const std::string& name) const {
 }
 
 template <class Value>
-Hdf5Object Hdf5File::add_array(const std::string& name, int64_t length) const {
+void Hdf5File::add_array(const std::string& name, int64_t length, int64_t first,
+                         std::span<const Value> part) const {
+  const auto [stored, native] = types_of<Value>();
   const Hdf5Object creation = creation_list(H5P_DATASET_CREATE);
   checked(H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER));
-  return Hdf5Object(H5Dcreate2(file_, name.c_str(), types_of<Value>().stored, line_of(length), H5P_DEFAULT,
-                               creation, H5P_DEFAULT));
-}
-
-template <class Value>
-void Hdf5File::write(const Hdf5Object& array, int64_t first, std::span<const Value> values) {
-  if (values.empty()) return;
-  checked(H5Dwrite(array, types_of<Value>().native, line_of(values.size()),
-                   part_of(array, first, values.size()), H5P_DEFAULT, values.data()));
+  Hdf5Object array(
+      H5Dcreate2(file_, name.c_str(), stored, line_of(length), H5P_DEFAULT, creation, H5P_DEFAULT));
+  if (!part.empty()) {
+    checked(H5Dwrite(array, native, line_of(part.size()), part_of(array, first, part.size()), H5P_DEFAULT,
+                     part.data()));
+  }
+  array.close();
 }
 
 uint64_t Hdf5File::attribute(const char* name) const {
@@ -155,12 +155,9 @@ void Hdf5File::read(const std::string& name, int64_t first, std::span<Value> val
                   part_of(array, first, values.size()), H5P_DEFAULT, values.data()));
 }
 
-template Hdf5Object Hdf5File::add_array<char>(const std::string&, int64_t) const;
-template Hdf5Object Hdf5File::add_array<int64_t>(const std::string&, int64_t) const;
-template Hdf5Object Hdf5File::add_array<double>(const std::string&, int64_t) const;
-template void Hdf5File::write(const Hdf5Object&, int64_t, std::span<const char>);
-template void Hdf5File::write(const Hdf5Object&, int64_t, std::span<const int64_t>);
-template void Hdf5File::write(const Hdf5Object&, int64_t, std::span<const double>);
+template void Hdf5File::add_array(const std::string&, int64_t, int64_t, std::span<const char>) const;
+template void Hdf5File::add_array(const std::string&, int64_t, int64_t, std::span<const int64_t>) const;
+template void Hdf5File::add_array(const std::string&, int64_t, int64_t, std::span<const double>) const;
 template void Hdf5File::read(const std::string&, int64_t, std::span<char>) const;
 template void Hdf5File::read(const std::string&, int64_t, std::span<int64_t>) const;
 template void Hdf5File::read(const std::string&, int64_t, std::span<double>) const;

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "runtime/comm.hpp"
+#include "runtime/error.hpp"
 
 namespace shoal {
 
@@ -46,18 +46,17 @@ class Hdf5Object {
 /// Values are char, int64_t or double, and are stored little-endian.
 class Hdf5File {
  public:
-  /// Collective, as are close() and the members that add something.
-  static Hdf5File create(const Comm& comm, const std::string& path, int64_t user_block_bytes);
+  /// Collective, as are close() and the members that add something. MPI_COMM_NULL does without MPI.
+  static Hdf5File create(MPI_Comm comm, const std::string& path, int64_t user_block_bytes);
   /// For this rank alone to read.
   static Hdf5File open(const std::string& path);
   void close() { file_.close(); }
 
   void add_attribute(const char* name, uint64_t value) const;
   void add_group(const std::string& name) const;
+  /// Each rank gives its own part of the array.
   template <class Value>
-  Hdf5Object add_array(const std::string& name, int64_t length) const;
-  template <class Value>
-  static void write(const Hdf5Object& array, int64_t first, std::span<const Value> values);
+  void add_array(const std::string& name, int64_t length, int64_t first, std::span<const Value> part) const;
 
   uint64_t attribute(const char* name) const;
   std::vector<std::string> names_in(const std::string& group) const;
