@@ -1,0 +1,90 @@
+// The small model that the tests of views, output and checkpoints share.
+#pragma once
+
+#include <cmath>
+#include <fstream>
+#include <iterator>
+
+#include "support/files.hpp"
+#include "support/model.hpp"
+
+namespace coupling {
+
+using testing::Cells;
+using testing::ok;
+using testing::Values;
+
+inline boost::test_tools::predicate_result refused(int status, int expected, const std::string& words) {
+  const std::string message = shoal_last_error();
+  boost::test_tools::predicate_result result = status == expected && message.find(words) != std::string::npos;
+  result.message() << "status " << status << ", message: " << message;
+  return result;
+}
+
+inline std::string contents(const std::string& path) {
+  std::ifstream file(path, std::ios::binary);
+  return {std::istreambuf_iterator<char>(file), {}};
+}
+
+/// Collective.
+inline void overwrite(const std::string& path, const std::string& bytes) {
+  MPI_Barrier(MPI_COMM_WORLD);
+  if (testing::world_rank() == 0) std::ofstream(path, std::ios::binary) << bytes;
+  MPI_Barrier(MPI_COMM_WORLD);
+}
+
+inline Values random_values(std::size_t count, unsigned seed, double low = 0, double high = 1) {
+  testing::Random random(seed);
+  Values values(count);
+  for (double& value : values) value = random.between(low, high);
+  return values;
+}
+
+/// A distorted mesh of the square of side 12 at (x0, y0), or of its lower side alone.
+struct Square : testing::MeshArrays {
+  explicit Square(Cells kind, double left = 0, double bottom = 0, int n = 9)
+      : MeshArrays(testing::rectangle(n, n, {left, left + 12, bottom, bottom + 12}, kind, 0.2)),
+        x0(left),
+        y0(bottom) {}
+  static Square line(double left = 0, int n = 9) {
+    Square square(Cells::triangles, left, 0, n);
+    static_cast<MeshArrays&>(square) = testing::shuffled(testing::line(n, left, left + 12), 1);
+    return square;
+  }
+  bool is_line() const { return nodes_per_cell == 2; }
+
+  double x0, y0;
+};
+
+class Basin : public testing::Model {
+ public:
+  explicit Basin(const Square& square, MPI_Comm comm = MPI_COMM_WORLD) : Model(square, {}, comm) {}
+
+  /// From the values of all nodes.
+  void set_whole(const char* field, const Values& all) {
+    Values owned;
+    for (const int64_t id : ids()) owned.push_back(all[id]);
+    set(field, owned);
+  }
+  double integral(const char* field) const {
+    const Values values = whole(field), areas = whole("area");
+    long double sum = 0;
+    for (std::size_t k = 0; k < values.size(); ++k) sum += values[k] * areas[k];
+    return static_cast<double>(sum);
+  }
+};
+
+/// Water that runs up a slope, with rain, friction, and a boundary and a source that follow time series.
+inline void start_flood(Basin& basin, const Square& square) {
+  basin.set("bed", [&](double x, double y) { return (x - square.x0) / 8 + (y - square.y0) / 64; });
+  basin.set("surface", 0.75);
+  basin.set("manning", [&](double, double y) { return 0.02 + (y - square.y0) / 1024; });
+  basin.set("rain", [&](double x, double) { return (x - square.x0) / 65536; });
+  const Values times{0, 1, 100}, levels{0.75, 1, 0.5}, discharges{0, 0.5, 0.25};
+  basin.boundary_series(
+      "west", [&](double x, double) { return x == square.x0; }, "surface", times, levels);
+  ok(shoal_set_source_series(basin, "spring", square.x0 + 9, square.y0, 2, 3, times.data(),
+                             discharges.data()));
+}
+
+}  // namespace coupling
