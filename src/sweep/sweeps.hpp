@@ -140,6 +140,8 @@ SHOAL_INLINE TileOutcome update_tile(const Stage& stage, const Method& method, i
       euler.q = friction.slowed(euler, step, g);
     }
 
+    // As published, each Euler step is treated, as well as its mean with the start.
+    if (method.published && stage.weight != 1) euler.q = settled_discharge(euler, rows, stage.in, method);
     Water<Real> out = stage.weight == 1 ? euler : start + stage.weight * (euler - start);
     if (!stage.physics.settles_apart()) out.q = settled_discharge(out, rows, stage.in, method);
     out.q = without_negligible(out);
