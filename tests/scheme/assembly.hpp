@@ -1,0 +1,100 @@
+// The coefficients m_i, m_ij and c_ij by quadrature, and the long arithmetic that the theorems are checked
+// in.
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <map>
+
+#include "support/meshes.hpp"
+
+namespace paper {
+
+using Real = long double;
+
+struct Vector {
+  Real x = 0, y = 0;
+  Real& operator[](int k) { return k == 0 ? x : y; }
+  Real operator[](int k) const { return k == 0 ? x : y; }
+};
+inline Vector operator+(const Vector& a, const Vector& b) { return {a.x + b.x, a.y + b.y}; }
+inline Vector operator-(const Vector& a, const Vector& b) { return {a.x - b.x, a.y - b.y}; }
+inline Vector operator*(Real scale, const Vector& a) { return {scale * a.x, scale * a.y}; }
+inline Real dot(const Vector& a, const Vector& b) { return a.x * b.x + a.y * b.y; }
+inline Real norm(const Vector& a) { return std::sqrt(dot(a, a)); }
+
+struct Coupling {
+  Real mass = 0;
+  Vector c;  ///< The skew part, (c_ij - c_ji) / 2.
+};
+
+struct Assembly {
+  std::vector<Real> mass;
+  std::vector<std::map<int, Coupling>> neighbours;
+  /// For each of a node's boundary edges, the integral of its basis function times the outward normal.
+  std::vector<std::vector<Vector>> normals;
+
+  explicit Assembly(const testing::MeshArrays& mesh)
+      : mass(mesh.x.size()), neighbours(mesh.x.size()), normals(mesh.x.size()) {
+    for (std::size_t k = 0; k < mesh.x.size(); ++k)
+      places_.push_back({mesh.x[k], mesh.y.empty() ? 0 : mesh.y[k]});
+    for (auto first = mesh.cells.begin(); first != mesh.cells.end(); first += mesh.nodes_per_cell) {
+      std::vector<int> cell(first, first + mesh.nodes_per_cell);
+      std::erase(cell, -1);
+      const Real offset = 0.5L / std::sqrt(3.0L);
+      for (const Real s : {0.5L - offset, 0.5L + offset}) {
+        for (const Real t : {0.5L - offset, 0.5L + offset}) add_gauss_point(cell, s, t);
+      }
+      add_sides(cell);
+    }
+    for (const auto& [side, normal] : open_sides_) {
+      normals[side.first].push_back(normal);
+      if (side.second != side.first) normals[side.second].push_back(normal);
+    }
+  }
+
+  int size() const { return static_cast<int>(mass.size()); }
+
+ private:
+  /// Each cell is an image of the unit square: a triangle pinches its top, and a line ignores t.
+  void add_gauss_point(const std::vector<int>& cell, Real s, Real t) {
+    std::vector<Real> value{(1 - s) * (1 - t), s * (1 - t), s * t, (1 - s) * t};
+    std::vector<Vector> slope{{t - 1, s - 1}, {1 - t, -s}, {t, s}, {-t, 1 - s}};
+    if (cell.size() == 3) value[2] = t, slope[2] = {0, 1};
+    if (cell.size() == 2) value = {1 - s, s}, slope = {{-1, 0}, {1, 0}};
+    Vector along_s, along_t{0, cell.size() == 2 ? 1.0L : 0.0L};
+    for (std::size_t k = 0; k < cell.size(); ++k) {
+      along_s = along_s + slope[k].x * places_[cell[k]];
+      along_t = along_t + slope[k].y * places_[cell[k]];
+    }
+    const Real jacobian = along_s.x * along_t.y - along_s.y * along_t.x, weight = jacobian / 4;
+    const auto gradient = [&](std::size_t k) {
+      return (1 / jacobian) *
+             (slope[k].x * Vector{along_t.y, -along_t.x} + slope[k].y * Vector{-along_s.y, along_s.x});
+    };
+    for (std::size_t a = 0; a < cell.size(); ++a) {
+      mass[cell[a]] += weight * value[a];
+      for (std::size_t b = 0; b < cell.size(); ++b) {
+        if (a == b) continue;
+        Coupling& coupling = neighbours[cell[a]][cell[b]];
+        coupling.mass += weight * value[a] * value[b];
+        coupling.c = coupling.c + weight / 2 * (value[a] * gradient(b) - value[b] * gradient(a));
+      }
+    }
+  }
+
+  /// Cells run anticlockwise, or to the right. A side that is met twice is inside.
+  void add_sides(const std::vector<int>& cell) {
+    for (std::size_t k = 0; k < cell.size(); ++k) {
+      const int from = cell[k], to = cell.size() == 2 ? from : cell[(k + 1) % cell.size()];
+      const Vector along = places_[to] - places_[from];
+      const Vector normal = from == to ? Vector{k == 0 ? -1.0L : 1.0L, 0} : Vector{along.y / 2, -along.x / 2};
+      if (open_sides_.erase({to, from}) == 0) open_sides_[{from, to}] = normal;
+    }
+  }
+
+  std::vector<Vector> places_;
+  std::map<std::pair<int, int>, Vector> open_sides_;
+};
+
+}  // namespace paper
