@@ -10,13 +10,13 @@ template <class Real>
 struct Edge {
   Real viscosity, inverse_viscosity;  ///< d_ij
   Vec2<Real> direction;               ///< c_ij / d_ij
-  Real mean_depth;                    ///< {h}
+  Real far_depth, mean_depth;         ///< h_j and {h}
   Vec2<Real> mean_velocity, velocity_step;
   Real bed_step;      ///< alpha_ij [b]
   Real cut_step;      ///< (1 - alpha_ij) [b]; exactly 0 where alpha_ij = 1
   Real surface_step;  ///< [h] + alpha_ij [b]
   /// The part of the bar states that both nodes share. Its depth is never negative.
-  Real bar_depth;
+  Real bar_depth, inverse_depth;
   Vec2<Real> bar_velocity;
 
   /// The bar depths with their bed terms, never negative.
@@ -43,6 +43,7 @@ SHOAL_INLINE Edge<Real> edge_with_viscosity(const Node<Real>& i, const Node<Real
   edge.viscosity = viscosity;
   edge.inverse_viscosity = 1.0 / max(viscosity, Real(tiny));
   edge.direction = edge.inverse_viscosity * gradient.c;
+  edge.far_depth = j.h;
   edge.mean_depth = 0.5 * (i.h + j.h);
   edge.velocity_step = j.v - i.v;
   edge.mean_velocity = 0.5 * (i.v + j.v);
@@ -54,10 +55,11 @@ SHOAL_INLINE Edge<Real> edge_with_viscosity(const Node<Real>& i, const Node<Real
   edge.cut_step = (j.bed - i.bed) - edge.bed_step;
   edge.surface_step = (j.h - i.h) + edge.bed_step;
 
-  const Real inverse_depth = choose(min(edge.bar_depth, viscosity) > tiny, 1.0 / edge.bar_depth, Real(0));
+  edge.inverse_depth = choose(min(edge.bar_depth, viscosity) > tiny, 1.0 / edge.bar_depth, Real(0));
   const Real pressure = 0.5 * g * edge.mean_depth * edge.surface_step;
-  edge.bar_velocity = edge.mean_velocity + inverse_depth * ((0.5 * (from_j - from_i)) * edge.velocity_step -
-                                                            pressure * edge.direction);
+  edge.bar_velocity =
+      edge.mean_velocity +
+      edge.inverse_depth * ((0.5 * (from_j - from_i)) * edge.velocity_step - pressure * edge.direction);
   return edge;
 }
 

@@ -14,7 +14,8 @@ struct Estimate {
   Vec2<Real> v_min, v_max;
 };
 
-/// The bounds before any edge. The robust ones hold the node's own values, which frees the boundary rows.
+/// The bounds before any edge. The robust ones also hold the node's own values and its neighbours' depths;
+/// a node at the foot of a slope could otherwise take no antidiffusion.
 template <class Real>
 SHOAL_INLINE Estimate<Real> empty_estimate(const Node<Real>& i, const Method& method) {
   const Real zero = 0.0, huge = 1 / tiny, minus_huge = -1 / tiny;
@@ -32,7 +33,9 @@ SHOAL_INLINE void widen_bounds(Estimate<Real>& bounds, const Edge<Real>& edge, c
   wider.v_min = min(bounds.v_min, edge.bar_velocity);
   wider.v_max = max(bounds.v_max, edge.bar_velocity);
   if (!method.published) {
-    bounds = wider;  // Padding gives the node's own values, which are inside already.
+    // Padding gives the node's own values, which are inside already.
+    bounds = {bounds.rate, min(wider.h_min, edge.far_depth), max(wider.h_max, edge.far_depth), wider.v_min,
+              wider.v_max};
     return;
   }
   const auto is_edge = gradient.length > 0.0;
@@ -45,18 +48,21 @@ SHOAL_INLINE void widen_bounds(Estimate<Real>& bounds, const Edge<Real>& edge, c
 }
 
 /// The edge's term of m_i du_i/dt, for the time derivative in the raw flux. As published it is the low-order
-/// one. Running water has a smooth depth and no level surface, so on a rough bed the robust formulation
-/// leaves out the bed's share of the diffusion wherever the depth is the smoother of the two.
+/// one, whose diffusion becomes the dissipation of the high-order scheme. Waves on a smooth bed need little
+/// of it, and the robust formulation keeps little. On a rough bed it keeps all, but running water has a
+/// smooth depth and no level surface, so the bed's share is left out wherever the depth is the smoother of
+/// the two.
 template <class Real>
 SHOAL_INLINE Water<Real> rate_estimate(const Node<Real>& i, const Node<Real>& j, const Edge<Real>& edge,
                                        const Method& method) {
-  Real bed_step = edge.bed_step;
-  if (!method.published) {
-    const auto is_running = abs(j.h - i.h) < abs(edge.surface_step);
-    bed_step = bed_step - choose(is_running, min(i.roughness, j.roughness) * bed_step, Real(0));
-  }
-  const Water<Real> bed_terms{bed_step, bed_step * edge.mean_velocity};
-  return edge.viscosity * (2.0 * (edge.shared_state() - i.water()) + bed_terms);
+  if (method.published) return (2.0 * edge.viscosity) * (edge.own_state() - i.water());
+  constexpr double least_share = 0.15;
+  const Real roughness = min(i.roughness, j.roughness), share = max(roughness, Real(least_share));
+  const auto is_running = abs(j.h - i.h) < abs(edge.surface_step);
+  const Real bed_step = edge.bed_step - choose(is_running, roughness * edge.bed_step, Real(0));
+  const Water<Real> diffusion =
+      (j.water() - i.water()) + Water<Real>{bed_step, bed_step * edge.mean_velocity};
+  return edge.viscosity * (2.0 * edge.shared_state() - (i.water() + j.water()) + share * diffusion);
 }
 
 /// As published, the room may be negative, and the raw flux's sign picks the bound that applies.
@@ -71,7 +77,10 @@ template <class Real>
 SHOAL_INLINE Water<Real> limited_flux(const Node<Real>& i, const Node<Real>& j, const Estimate<Real>& at_i,
                                       const Estimate<Real>& at_j, const Edge<Real>& edge,
                                       const Real& edge_mass, const Method& method) {
-  const Real mass = method.steady ? Real(0) : 0.5 * edge_mass * edge.inverse_viscosity;
+  Real mass = method.steady ? Real(0) : 0.5 * edge_mass * edge.inverse_viscosity;
+  // The time derivative has a kink at a shore, and unlumping across it would hold the shore back.
+  if (!method.published)
+    mass = mass * clamp(2.0 * min(i.h, j.h) * edge.inverse_depth - 0.5, Real(0), Real(1));
   const Water<Real> unlumping = mass * (at_i.rate - at_j.rate);
   const Vec2<Real> bed_term = (0.5 * edge.bed_step) * edge.mean_velocity;
   const bool is_low = method.scheme == Scheme::low;
