@@ -1,0 +1,30 @@
+# Runs the example hosts. The coupled ones check their own water balance, and fail if it does not close.
+if(NOT SHOAL_EXAMPLES)
+  return()
+endif()
+
+set(check ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/check_host.py)
+foreach(language c fortran)
+  if(NOT TARGET minimal_${language})
+    continue()
+  endif()
+  shoal_add_run(minimal_${language} COMMAND ${check} minimal $<TARGET_FILE:minimal_${language}>)
+  foreach(ranks 1 2)
+    shoal_add_run(monai_${language}.np${ranks} COMMAND ${check} monai ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG}
+                  ${ranks} $<TARGET_FILE:monai_${language}> ${SHOAL_SHARED_DIR}/data/monai)
+    set_tests_properties(monai_${language}.np${ranks} PROPERTIES PROCESSORS ${ranks} TIMEOUT 1800 COST 100)
+  endforeach()
+endforeach()
+
+shoal_add_run(ocean RANKS 1 2 COMMAND $<TARGET_FILE:ocean>)
+if(SHOAL_FORTRAN)
+  shoal_add_run(land RANKS 1 2 COMMAND $<TARGET_FILE:land>)
+endif()
+
+if(TARGET oasis_flood)
+  shoal_add_run(oasis COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 1 $<TARGET_FILE:oasis_atmosphere> :
+                ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:oasis_flood>)
+  set_tests_properties(oasis PROPERTIES PROCESSORS 3 WORKING_DIRECTORY ${PROJECT_BINARY_DIR}/examples/oasis)
+elseif(SHOAL_FORTRAN)
+  shoal_add_run(oasis COMMAND sh -c "echo 'OASIS3-MCT is not installed' && exit 77")
+endif()
