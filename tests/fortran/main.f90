@@ -1,0 +1,15 @@
+program fortran_tests
+  use checks
+  use mesh_tests
+  use model_tests
+  use coupling_tests
+  implicit none
+
+  call MPI_Init()
+  call MPI_Comm_rank(MPI_COMM_WORLD, rank)
+  call MPI_Comm_size(MPI_COMM_WORLD, ranks)
+  call test_meshes()
+  call test_models()
+  call test_coupling()
+  call MPI_Finalize()
+end program

@@ -1,0 +1,112 @@
+module model_tests
+  use checks
+  implicit none
+  private
+  public :: test_models
+
+contains
+
+  subroutine test_models()
+    call strings_and_lists()
+    call dead_models_are_refused()
+    call time_and_sources()
+    call progress()
+  end subroutine
+
+  subroutine strings_and_lists()
+    type(shoal_model) :: model
+    character(20) :: key, value
+    character(3) :: short
+    integer :: major, minor, patch, n
+
+    call ok(shoal_version(major, minor, patch))
+    call expect(major == 1 .and. min(minor, patch) >= 0, 'version')
+    model = basin('strings', 0.0_dp)
+    key = 'scheme'
+    value = repeat('?', len(value))
+    call ok(model%get_option(key, value))
+    call expect(value == 'mcl-sde', 'blank padding')
+    short = '???'
+    call refused(model%get_option(key, short), SHOAL_ERROR_ARGUMENT, 'needs')
+    call expect(short == '???', 'no cut text')
+    call ok(model%set_option(key, 'low  '))
+    call ok(model%get_option(key, short))
+    call expect(short == 'low', 'text that just fits')
+    call refused(model%set_option('schema', 'low'), SHOAL_ERROR_NAME, 'time_scheme')
+
+    call ok(model%name_boundary('west', [1, 5]))
+    call ok(model%list_count('boundaries', n))
+    call ok(model%list_name('boundaries', 1, value))
+    call expect(n == 1 .and. value == 'west', 'lists count from 1')
+    call ok(model%list_attribute('fields', 'depth', 'units', value))
+    call expect(value == 'm', 'units')
+    call ok(model%destroy())
+  end subroutine
+
+  subroutine dead_models_are_refused()
+    type(shoal_model) :: model, copy
+    integer :: status
+    call refused(model%step(), SHOAL_ERROR_ARGUMENT, 'model')
+    model = basin('dead models', 0.0_dp)
+    call ok(model%set_progress(third_step))
+    copy = model
+    call ok(model%destroy())
+    call ok(model%destroy())
+    call refused(copy%step(), SHOAL_ERROR_ARGUMENT, 'destroyed')
+    status = copy%destroy() ! Must not free the callback's binding again.
+  end subroutine
+
+  subroutine time_and_sources()
+    type(shoal_model) :: model
+    real(dp) :: rate, volume, residual
+
+    model = basin('time and sources', 0.0_dp)
+    residual = 1
+    call ok(model%advance_to_steady(1e-10_dp, 5, residual))
+    call expect(residual < 1e-10_dp, 'a lake is steady')
+    call ok(model%set_time(10.0_dp))
+    call ok(model%step())
+    call expect(near(scalar(model, 'time') - scalar(model, 'time_step'), 10.0_dp), 'one step')
+
+    call ok(model%set_time(0.0_dp))
+    call ok(model%set_source('pipe', 1.0_dp, 0.0_dp, 0.0_dp, 0.5_dp))
+    call bad_shape(model%set_source_series('spring', 2.0_dp, 1.0_dp, 0.0_dp, [0.0_dp, 2.0_dp], [0.0_dp]))
+    call ok(model%set_source_series('spring', 2.0_dp, 1.0_dp, 0.0_dp, [0.0_dp, 2.0_dp], [0.0_dp, 0.25_dp]))
+    call ok(model%advance_to(2.0_dp))
+    call ok(model%get_source_flow('pipe', rate, volume))
+    call expect(near(rate, 0.5_dp) .and. near(volume, 1.0_dp), 'the pipe')
+    call expect(near(scalar(model, 'volume'), 4.25_dp), 'both sources')
+    call ok(model%destroy())
+  end subroutine
+
+  ! Counts steps in its context, and cancels at the third. With no context it cancels at once.
+  logical function third_step(time, context) result(cancel)
+    real(dp), intent(in) :: time
+    class(*), intent(inout) :: context
+    call expect(time > 0, 'the time in a callback')
+    cancel = .true.
+    select type (context)
+    type is (integer)
+      context = context + 1
+      cancel = context == 3
+    end select
+  end function
+
+  subroutine progress()
+    type(shoal_model) :: model
+    integer, target :: calls
+
+    model = basin('progress', 0.1_dp)
+    calls = 0
+    call ok(model%set_progress(third_step, calls))
+    call refused(model%advance_to(5.0_dp), SHOAL_CANCELLED, 'shoal_advance_to')
+    call expect(nint(scalar(model, 'steps')) == 3, 'cancelled at the third step')
+    call ok(model%set_progress(third_step))
+    call refused(model%advance_to(5.0_dp), SHOAL_CANCELLED, 'shoal_advance_to')
+    call expect(nint(scalar(model, 'steps')) == 4, 'cancelled at once')
+    call ok(model%set_progress())
+    call ok(model%advance_to(5.0_dp))
+    call expect(calls == 3, 'the context is forgotten')
+    call ok(model%destroy())
+  end subroutine
+end module
