@@ -1,0 +1,100 @@
+#include <cmath>
+#include <optional>
+#include <string>
+
+#include "beach.hpp"
+#include "support/files.hpp"
+
+BOOST_AUTO_TEST_SUITE(communicators)
+using namespace guest;
+using testing::world_rank;
+using testing::world_size;
+
+/// A model on the ranks that are `in`. The host frees its communicator at once, as it may.
+void create_on_some(bool in, std::optional<Beach>& beach) {
+  MPI_Comm comm = MPI_COMM_NULL;
+  MPI_Comm_split(MPI_COMM_WORLD, in ? 0 : MPI_UNDEFINED, -world_rank(), &comm);
+  if (!in) return;
+  beach.emplace(comm);
+  MPI_Comm_free(&comm);
+}
+
+/// This comes first, so rank 0 has never called Shoal while the others start PETSc.
+BOOST_AUTO_TEST_CASE(a_subset_of_ranks) {
+  std::optional<Beach> beach;
+  create_on_some(world_rank() > 0 || world_size() == 1, beach);
+  if (beach) BOOST_TEST(beach->depth_at(1) == undisturbed(1));
+  int ranks = 1;
+  MPI_Allreduce(MPI_IN_PLACE, &ranks, 1, MPI_INT, MPI_SUM, MPI_COMM_WORLD);
+  BOOST_TEST(ranks == world_size());
+}
+
+BOOST_AUTO_TEST_CASE(two_models_on_overlapping_communicators) {
+  std::optional<Beach> low, high;
+  create_on_some(world_rank() <= world_size() / 2, low);
+  create_on_some(world_rank() >= world_size() / 2, high);
+  const Beach alone(MPI_COMM_SELF);
+  for (const double time : {0.25, 0.5, 1.0}) {
+    const std::vector<double> expected = alone.depth_at(time);
+    if (low) BOOST_TEST(low->depth_at(time) == expected);
+    if (high) BOOST_TEST(high->depth_at(time) == expected);
+    if (time == 0.5) low.reset();
+  }
+}
+
+BOOST_AUTO_TEST_CASE(ranks_with_no_cells) {
+  const Beach one_cell(MPI_COMM_WORLD, 1);
+  BOOST_TEST(one_cell.depth_at(1) == undisturbed(1, 1));
+}
+
+BOOST_AUTO_TEST_CASE(the_hosts_messages_are_left_alone) {
+  int received = -1;
+  const int rank = world_rank();
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Irecv(&received, 1, MPI_INT, MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &request);
+  Beach(MPI_COMM_WORLD).depth_at(1);
+  MPI_Send(&rank, 1, MPI_INT, (rank + 1) % world_size(), 0, MPI_COMM_WORLD);
+  MPI_Wait(&request, MPI_STATUS_IGNORE);
+  BOOST_TEST((received + 1) % world_size() == rank);
+}
+
+BOOST_AUTO_TEST_CASE(a_rank_outside_the_communicator_gets_an_error) {
+  shoal_model* model = nullptr;
+  BOOST_TEST(shoal_create_parallel(MPI_Comm_c2f(MPI_COMM_NULL), &model) == SHOAL_ERROR_ARGUMENT);
+  BOOST_TEST(!model);
+}
+
+BOOST_AUTO_TEST_CASE(an_error_on_one_rank_is_returned_by_all_and_changes_nothing) {
+  const Beach beach(MPI_COMM_WORLD);
+  shoal_model* const model = beach.model;
+  const int64_t n = beach.n_owned;
+  const auto refused = [](int status, const std::string& word) {
+    const std::string message = shoal_last_error();
+    BOOST_TEST(status != SHOAL_OK);
+    BOOST_TEST(message.find(word) != std::string::npos, "no '" << word << "' in: " << message);
+    int statuses[2] = {status, -status};
+    MPI_Allreduce(MPI_IN_PLACE, statuses, 2, MPI_INT, MPI_MAX, MPI_COMM_WORLD);
+    BOOST_TEST(statuses[0] == -statuses[1]);
+  };
+  for (int culprit = 0; culprit < world_size(); ++culprit) {
+    const bool here = world_rank() == culprit;
+    const std::vector<double> ones(n, 1), negative(n, -1), not_numbers(n, NAN);
+    const int64_t id = here ? 777 : 0;
+    shoal_view* view = nullptr;
+    refused(shoal_set_field(model, "depth", n, (here ? negative : ones).data()), "depth");
+    refused(shoal_set_field(model, "rain", n, (here ? not_numbers : ones).data()), "rain");
+    refused(shoal_set_field(model, "depth", n - here, ones.data()), "length");
+    refused(shoal_set_field(model, "depth", n, here ? nullptr : ones.data()), "NULL");
+    refused(shoal_set_field(model, here ? "dpeth" : "depth", n, ones.data()), "shoal_set_field");
+    refused(shoal_set_option(model, "gravity", here ? "heavy" : "1"), "shoal_set_option");
+    refused(shoal_name_boundary(model, "west", 1, &id), "777");
+    refused(shoal_view_nodes(model, 1, &id, &view), "777");
+    refused(shoal_advance_to(model, here ? NAN : 1.0), "time");
+    if (world_size() == 1) continue;
+    refused(shoal_advance_to(model, here ? 2.0 : 1.0), "time");
+    refused(here ? shoal_step(model) : shoal_advance_to(model, 1), "call");
+  }
+  BOOST_TEST(beach.depth_at(1) == undisturbed(1));
+}
+
+BOOST_AUTO_TEST_SUITE_END()
