@@ -1,0 +1,1 @@
+shoal_add_run(docs COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/check_docs.py)
