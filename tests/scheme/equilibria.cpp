@@ -85,6 +85,21 @@ BOOST_AUTO_TEST_CASE(state_boundary_changes_between_subcritical_and_supercritica
   });
 }
 
+BOOST_AUTO_TEST_CASE(discharge_and_surface_boundaries_settle_on_their_values) {
+  for_all({{"formulation", formulations}}, 4, [](const OptionList& options, int seed) {
+    testing::Model model(random_mesh(seed, 3), options, MPI_COMM_SELF);
+    model.set("bed", 2.0);
+    model.set("depth", 0.8);
+    model.boundary("inlet", is_inlet, "discharge", {1.5});
+    model.boundary("outlet", is_outlet, "surface", {3});
+    double residual = 1;
+    testing::ok(shoal_advance_to_steady(model, 1e-8, 10000, &residual));
+    const std::vector<State> water = water_of(model);
+    BOOST_TEST(residual <= 1e-8);
+    BOOST_TEST(largest_difference(water, std::vector(water.size(), State{1, {1.5, 0}})) < 1e-6L);
+  });
+}
+
 BOOST_AUTO_TEST_CASE(supercritical_outlet_ignores_a_tailwater_too_low_for_a_jump) {
   for_all({{"formulation", formulations}}, 4, [](const OptionList& options, int seed) {
     testing::Model model(random_mesh(seed, 3), options, MPI_COMM_SELF);

@@ -1,6 +1,7 @@
 // The five treatments of thin water, against the paper's formulas.
 #include "limited_edges.hpp"
 #include "scheme/wet_dry.hpp"
+#include "support/cases.hpp"
 
 BOOST_AUTO_TEST_SUITE(treatments)
 using namespace paper;
@@ -47,6 +48,23 @@ BOOST_AUTO_TEST_CASE(velocities_follow_their_formulas) {
       {{"formulation", formulations}, {"wet_dry", {"azerad", "kurganov-petrova", "ricchiuto-bollermann"}}}, 4,
       check_against_formula);
   for_all({{"formulation", {"published"}}, {"wet_dry", {"friction"}}}, 4, check_against_formula);
+}
+
+BOOST_AUTO_TEST_CASE(each_follows_ritters_dam_break_in_2d) {
+  for_all({{"formulation", formulations},
+           {"wet_dry", {"friction", "entropy", "azerad", "kurganov-petrova", "ricchiuto-bollermann"}}},
+          1, [](OptionList options, int) {
+            options.emplace_back("gravity", "1");
+            testing::Model model(testing::rectangle(64, 4, {0, 1, 0, 0.0625}, testing::Cells::mixed, 0.2),
+                                 options);
+            model.set("depth", [](double x, double) { return std::clamp(0.5 - 64 * (x - 0.5), 0.0, 1.0); });
+            model.advance_to(0.15);
+            const auto ritter = [](double x, double) {
+              return std::pow(std::clamp(2 - (x - 0.5) / 0.15, 0.0, 3.0) / 3, 2);
+            };
+            BOOST_TEST(testing::mean_error(model, "depth", ritter) < 0.04);
+            BOOST_TEST(std::ranges::max(model.get("max_speed")) < 2);  // That of the exact front.
+          });
 }
 
 BOOST_AUTO_TEST_CASE(default_tolerances_are_the_papers) {
