@@ -10,6 +10,8 @@ target_link_libraries(monai_c PRIVATE example_c)
 add_executable(ocean ocean/ocean.c)
 target_link_libraries(ocean PRIVATE example_c)
 
+add_subdirectory(paper)
+
 if(NOT SHOAL_FORTRAN)
   return()
 endif()
