@@ -1,7 +1,5 @@
 #include "coupling/basis_integrals.hpp"
 
-#include "coupling/cell_finder.hpp"
-
 namespace shoal {
 namespace {
 
@@ -21,9 +19,9 @@ Box box_around(std::span<const Corner> piece) {
 std::span<const BasisIntegrals::Integral> BasisIntegrals::over(std::span<const Corner> piece) {
   integrals_.clear();
   const Box box = box_around(piece);
-  cells_.find(box, found_);
+  finder_.cell_boxes.find(box, found_);
   for (const int32_t index : found_) {
-    const Cell cell = mesh_.cell(index);
+    const Cell& cell = finder_.cells[index];
     const Shares shares = cell.size == 2 ? in_line(cell, piece) : in_face(cell, piece, box);
     for (int k = 0; k < cell.size; ++k) {
       const int32_t node = cell.nodes[k];

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "coupling/cell_finder.hpp"
 #include "coupling/polygon.hpp"
 #include "coupling/regions.hpp"
 #include "mesh/mesh.hpp"
@@ -22,8 +23,8 @@ class BasisIntegrals {
     double value;
   };
 
-  BasisIntegrals(const Mesh& mesh, const BoxTree& cells) : mesh_(mesh), cells_(cells) {}
-  /// The positive integrals of owned nodes, by ascending id, each summed by ascending cell id. Valid until
+  BasisIntegrals(const Mesh& mesh, const CellFinder& finder) : mesh_(mesh), finder_(finder) {}
+  /// The positive integrals of owned nodes, by ascending id, each summed by ascending cell key. Valid until
   /// the next call.
   std::span<const Integral> over(std::span<const Corner> piece);
 
@@ -34,7 +35,7 @@ class BasisIntegrals {
   std::array<double, 3> in_triangle(const std::array<Point, 3>& triangle, double negligible_area);
 
   const Mesh& mesh_;
-  const BoxTree& cells_;
+  const CellFinder& finder_;
   std::vector<int32_t> found_;
   std::vector<int32_t> slots_ = std::vector<int32_t>(mesh_.owned_count(), -1);  ///< Into integrals_.
   std::vector<Integral> integrals_;

@@ -38,7 +38,7 @@ struct Box {
 
 class BoxTree {
  public:
-  explicit BoxTree(const std::vector<Box>& boxes);
+  explicit BoxTree(const std::vector<Box>& boxes = {});
   Box bounds() const { return branches_[1]; }
   /// Replaces `found` by the ascending indices of the boxes that meet `box`.
   void find(const Box& box, std::vector<int32_t>& found) const;

@@ -7,19 +7,14 @@
 namespace shoal {
 namespace {
 
-BoxTree index_cells(const Mesh& mesh) {
-  BoxTree tree({});
-  mesh.comm().together([&] {
-    std::vector<Box> boxes(mesh.cell_count());
-    for (int32_t index = 0; index < mesh.cell_count(); ++index) {
-      const Cell cell = mesh.cell(index);
-      const auto corners = corners_of(mesh, cell);
-      const Box box = box_around(std::span(corners).first(cell.size));
-      boxes[index] = box.widened(edge_tolerance(box));
-    }
-    tree = BoxTree(boxes);
-  });
-  return tree;
+std::vector<Cell> cells_by_key(const Mesh& mesh) {
+  std::vector<std::pair<CellKey, int32_t>> order(mesh.cell_count());
+  for (int32_t index = 0; index < mesh.cell_count(); ++index)
+    order[index] = {key_of(mesh, mesh.cell(index)), index};
+  std::ranges::sort(order);
+  std::vector<Cell> cells(order.size());
+  for (std::size_t k = 0; k < order.size(); ++k) cells[k] = mesh.cell(order[k].second);
+  return cells;
 }
 
 }  // namespace
@@ -36,7 +31,24 @@ double edge_tolerance(const Box& box) {
   return 4 * std::numeric_limits<double>::epsilon() * reach + 1e-12 * std::max(box.size().x, box.size().y);
 }
 
-CellFinder::CellFinder(const Mesh& mesh)
-    : cells(index_cells(mesh)), ranks(mesh.comm().gather_all(std::vector{cells.bounds()})) {}
+CellKey key_of(const Mesh& mesh, const Cell& cell) {
+  CellKey ids{-1, -1, -1, -1};
+  for (int k = 0; k < cell.size; ++k) ids[k] = mesh.id(cell.nodes[k]);
+  return ids;
+}
+
+CellFinder::CellFinder(const Mesh& mesh) {
+  mesh.comm().together([&] {
+    cells = cells_by_key(mesh);
+    std::vector<Box> boxes(cells.size());
+    for (std::size_t k = 0; k < cells.size(); ++k) {
+      const auto corners = corners_of(mesh, cells[k]);
+      const Box box = box_around(std::span(corners).first(cells[k].size));
+      boxes[k] = box.widened(edge_tolerance(box));
+    }
+    cell_boxes = BoxTree(boxes);
+  });
+  rank_boxes = BoxTree(mesh.comm().gather_all(std::vector{cell_boxes.bounds()}));
+}
 
 }  // namespace shoal

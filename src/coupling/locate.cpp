@@ -22,12 +22,12 @@ struct Question {
 struct Answer {
   int32_t place = 0;
   double distance = Box::far;
-  int64_t cell_id = 0;
+  CellKey cell{};
   std::array<Owner, 4> nodes{};
   Weights weights{};
 
   bool beats(const Answer& other) const {
-    return std::tie(distance, cell_id) < std::tie(other.distance, other.cell_id);
+    return std::tie(distance, cell) < std::tie(other.distance, other.cell);
   }
 };
 
@@ -82,17 +82,18 @@ Weights basis_weights(const Corners& corners, int size) {
   return {corners[1].x / length, -corners[0].x / length, 0, 0};
 }
 
-std::optional<Answer> best_of(const Mesh& mesh, const std::vector<int32_t>& cells, const Question& question) {
+std::optional<Answer> best_of(const Mesh& mesh, const CellFinder& finder, const std::vector<int32_t>& found,
+                              const Question& question) {
   Answer best{.place = question.place};
   std::optional<Cell> holder;
-  for (const int32_t index : cells) {
-    const Cell cell = mesh.cell(index);
+  for (const int32_t index : found) {
+    const Cell& cell = finder.cells[index];
     const double distance = distance_outside(corners_of(mesh, cell, question.point), cell.size);
     if (distance >= best.distance) continue;
     const Corners absolute = corners_of(mesh, cell);
     if (distance > edge_tolerance(box_around(std::span(absolute).first(cell.size)))) continue;
     best.distance = distance;
-    best.cell_id = mesh.cell_id(index);
+    best.cell = key_of(mesh, cell);
     holder = cell;
     if (distance == 0) break;
   }
@@ -115,7 +116,7 @@ std::vector<WeightedMeans::Term> locate(const Mesh& mesh, std::span<const Point>
   std::vector<std::vector<Question>> questions(comm.size());
   comm.together([&] {
     for (std::size_t k = 0; k < points.size(); ++k) {
-      finder.ranks.find({points[k], points[k]}, found);
+      finder.rank_boxes.find({points[k], points[k]}, found);
       for (const int32_t rank : found) questions[rank].push_back({points[k], static_cast<int32_t>(k)});
     }
   });
@@ -126,8 +127,8 @@ std::vector<WeightedMeans::Term> locate(const Mesh& mesh, std::span<const Point>
     for (int rank = 0; rank < comm.size(); ++rank) {
       answers[rank].reserve(questions[rank].size());
       for (const Question& question : questions[rank]) {
-        finder.cells.find({question.point, question.point}, found);
-        if (const auto answer = best_of(mesh, found, question)) answers[rank].push_back(*answer);
+        finder.cell_boxes.find({question.point, question.point}, found);
+        if (const auto answer = best_of(mesh, finder, found, question)) answers[rank].push_back(*answer);
       }
     }
   });

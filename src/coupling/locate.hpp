@@ -11,7 +11,7 @@
 namespace shoal {
 
 /// Collective. Row k interpolates the nodes at points[k]; it has no terms if the point lies outside the mesh.
-/// Of the cells that hold a point, the one with the lowest id is used on any partition.
+/// Of the cells that hold a point, the same one is used on any partition.
 std::vector<WeightedMeans::Term> locate(const Mesh& mesh, std::span<const Point> points);
 
 }  // namespace shoal

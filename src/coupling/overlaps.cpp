@@ -106,7 +106,7 @@ Overlaps::Overlaps(const Mesh& mesh, Regions regions) {
     const CellFinder finder(mesh);
     ByRank<Question> questions(comm.size());
     ByRank<Corner> corners(comm.size());
-    comm.together([&] { address(regions, finder.ranks, questions, corners); });
+    comm.together([&] { address(regions, finder.rank_boxes, questions, corners); });
     regions.corners = std::vector<Corner>();
     questions = comm.exchange(std::move(questions));
     corners = comm.exchange(std::move(corners));
@@ -114,7 +114,7 @@ Overlaps::Overlaps(const Mesh& mesh, Regions regions) {
     // A node's owner holds all cells around it, so it alone finds the node's weights.
     std::vector<Term> terms;
     comm.together([&] {
-      BasisIntegrals integrals(mesh, finder.cells);
+      BasisIntegrals integrals(mesh, finder);
       const Visitor* previous = nullptr;
       for (const Visitor& visitor : in_fixed_order(questions, corners)) {
         for (const auto [node, weight] : integrals.over(visitor.corners)) {

@@ -1,5 +1,7 @@
 #include "io/field_output.hpp"
 
+#include "coupling/cell_finder.hpp"
+
 namespace shoal {
 namespace {
 
@@ -79,12 +81,7 @@ void FieldOutput::stream_cells(const Sink<CellIds>& sink) const {
       ids.push_back(mesh().cell_id(index));
     }
   });
-  const auto cell_at = [&](std::size_t position) {
-    const Cell cell = mesh().cell(owned[position]);
-    CellIds nodes{-1, -1, -1, -1};
-    for (int k = 0; k < cell.size; ++k) nodes[k] = mesh().id(cell.nodes[k]);
-    return nodes;
-  };
+  const auto cell_at = [&](std::size_t position) { return key_of(mesh(), mesh().cell(owned[position])); };
   stream<CellIds>(comm(), mesh().global_cell_count(), ids, cell_at, sink);
 }
 

@@ -60,6 +60,22 @@ class Basin : public testing::Model {
  public:
   explicit Basin(const Square& square, MPI_Comm comm = MPI_COMM_WORLD) : Model(square, {}, comm) {}
 
+  /// The same mesh in a host's partition: cells dealt out backwards, and a range of nodes for each rank.
+  static Basin in_parts(const Square& square) {
+    const int64_t rank = testing::world_rank(), ranks = testing::world_size(), width = square.nodes_per_cell;
+    const int64_t first = square.node_count() * rank / ranks;
+    std::vector<int64_t> listed(square.node_count() * (rank + 1) / ranks - first), cells;
+    std::iota(listed.begin(), listed.end(), first);
+    for (int64_t cell = square.cell_count() - 1 - rank; cell >= 0; cell -= ranks) {
+      cells.insert(cells.end(), square.cells.begin() + cell * width,
+                   square.cells.begin() + (cell + 1) * width);
+    }
+    Basin basin;
+    ok(shoal_set_mesh_part(basin, std::ssize(listed), listed.data(), &square.x[first], &square.y[first],
+                           std::ssize(cells) / width, square.nodes_per_cell, cells.data()));
+    return basin;
+  }
+
   /// From the values of all nodes.
   void set_whole(const char* field, const Values& all) {
     Values owned;
@@ -72,6 +88,9 @@ class Basin : public testing::Model {
     for (std::size_t k = 0; k < values.size(); ++k) sum += values[k] * areas[k];
     return static_cast<double>(sum);
   }
+
+ private:
+  Basin() = default;
 };
 
 /// Water that runs up a slope, with rain, friction, and a boundary and a source that follow time series.

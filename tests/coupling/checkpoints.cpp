@@ -92,6 +92,27 @@ BOOST_AUTO_TEST_CASE(cut_damaged_foreign_and_newer_files_leave_the_model_untouch
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_large_file_loads_into_a_hosts_partition_and_is_checked_throughout) {
+  const Scratch folder;
+  const std::string path = folder / "state.h5";
+  const Square square(Cells::mixed, 0, 0, 200);
+  Basin basin(square), parted = Basin::in_parts(square);
+  start_flood(basin, square);
+  basin.step();
+  ok(shoal_save_checkpoint(basin, path.c_str()));
+  ok(shoal_load_checkpoint(parted, path.c_str()));
+  basin.step();
+  parted.step();
+  BOOST_CHECK(parted.state() == basin.state());
+
+  const std::string whole = contents(path);
+  BOOST_TEST(whole.size() > 3000000U);  // Each of three ranks checks a part.
+  for (std::size_t at = 1000; at < whole.size(); at += 700001) {
+    overwrite(path, std::string(whole).replace(at, 1, 1, static_cast<char>(~whole[at])));
+    BOOST_TEST(refused(shoal_load_checkpoint(basin, path.c_str()), SHOAL_ERROR_FILE, "checksum"));
+  }
+}
+
 BOOST_AUTO_TEST_CASE(links_and_long_paths_work) {
   const Scratch folder;
   const std::string deep = folder / std::string(200, 'd'), target = deep + "/" + std::string(230, 'f');

@@ -61,7 +61,8 @@ BOOST_AUTO_TEST_CASE(points_are_exact_for_linear_fields_and_alike_on_any_partiti
       x.push_back((square.x[square.cells[k]] + square.x[square.cells[k + 1]]) / 2);
       y.push_back(square.is_line() ? 0 : (square.y[square.cells[k]] + square.y[square.cells[k + 1]]) / 2);
     }
-    Basin basin(square), alone(square, MPI_COMM_SELF);
+    Basin basin = square.x0 > 0 && !square.is_line() ? Basin::in_parts(square) : Basin(square);
+    Basin alone(square, MPI_COMM_SELF);
     basin.set("bed", [&](double east, double north) { return plane(east - square.x0, north - square.y0); });
     const Places places = points(basin, x, y);
     const Values read = places.get("bed"), coverage = places.coverage();

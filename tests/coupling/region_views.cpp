@@ -91,7 +91,7 @@ BOOST_AUTO_TEST_CASE(cells_read_the_exact_mean_of_a_plane_over_their_covered_par
 
 BOOST_AUTO_TEST_CASE(neither_partition_changes_a_bit) {
   for (const Square& square : {Square(Cells::mixed, 5e5, 6e6), Square(Cells::triangles, 0, 0, 1)}) {
-    Basin basin(square), alone(square, MPI_COMM_SELF);
+    Basin basin = square.x0 > 0 ? Basin::in_parts(square) : Basin(square), alone(square, MPI_COMM_SELF);
     const auto compare = [&](const Places& part, const Places& whole, const auto& part_of) {
       const Values given = random_values(whole.size, 13);
       ok(part.set("rain", part_of(given)));
