@@ -14,7 +14,7 @@ inline std::string shared_file(const std::string& relative) { return SHOAL_SHARE
 
 /// Decorator for tests of third-party data. A program in which all tests skip shows as skipped in CTest.
 inline auto needs_shared_data() {
-  return boost::unit_test::precondition([](boost::unit_test::test_unit_id) {
+  return boost::unit_test::precondition(+[](boost::unit_test::test_unit_id) {
     boost::test_tools::assertion_result found = std::filesystem::exists(shared_file("data"));
     found.message() << "no third-party data in " SHOAL_SHARED_DIR;
     return found;
