@@ -96,6 +96,9 @@ class SmsReader {
     for (const ElementCard& element : element_cards) {
       if (is(element.name)) return read_element(element);
     }
+    const bool is_begun =
+        is("N") || is("NS") || (card.size() < 3 && equal_ignoring_case(card.substr(0, 1), "E"));
+    if (is_begun && trimmed(in_.rest()).empty()) in_.refuse_word("", "the rest of a card");
     if (is("NS")) read_string();
     if (is("NUM_MATERIALS_PER_ELEM")) has_two_materials_ = in_.integer("a count") == 2;
     if (is("BEGPARAMDEF") || is("BEG2DMBC")) in_section_ = true;
@@ -115,7 +118,9 @@ class SmsReader {
       }
     }
     // The format has no counts, so a missing material is the only sign of a cut inside the last node number.
-    if (had_material_ && in_.rest().empty()) in_.refuse_word("", "a material number");
+    if (had_material_ && in_.rest().find_first_not_of(" \t") == std::string_view::npos) {
+      in_.refuse_word("", "a material number");
+    }
     had_material_ = !in_.word().empty();
     if (element.corners == 2) return lines_.push_back({corners[0], corners[1]});
     draft_.add_face(std::span(corners).first(element.corners));

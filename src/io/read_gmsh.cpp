@@ -123,7 +123,7 @@ class GmshReader {
       std::string_view name = in_.rest_of_line();
       if (name.starts_with('"')) name = name.substr(1, name.rfind('"') - 1);
       elements_.name_group(dimension, group,
-                           binary_ ? decode_text(std::string(name), "a name") : std::string(name));
+                           binary_ ? decode_text(std::string(name), in_.place()) : std::string(name));
     }
   }
 

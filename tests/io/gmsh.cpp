@@ -90,6 +90,8 @@ BOOST_AUTO_TEST_CASE(bad_files_are_refused_with_the_line_and_cause) {
   BOOST_TEST(refuses("format '1' is not supported", "$NOD\n1\n1 0 0 0\n$ENDNOD\n"));
   const std::string blocks = as_gmsh_4(sample_grid(1));
   BOOST_TEST(refuses("declares 5 nodes but holds 4", replaced(blocks, "$Nodes\n1 4", "$Nodes\n1 5")));
+  const std::string binary = as_gmsh_2(sample_grid(1), {true, std::endian::little, {}});
+  BOOST_TEST(refuses("UTF-32BE", replaced(binary, "west", std::string("\0\0\xFE\xFFwest", 8))));
   MeshData holed = sample_grid(1);
   holed.bed[2] = std::nan("");
   BOOST_TEST(refuses("the bed of node 2", as_gmsh_4(holed, {true, std::endian::little, {}})));

@@ -64,7 +64,8 @@ BOOST_AUTO_TEST_CASE(bad_files_are_refused_with_the_line_and_cause) {
   BOOST_TEST(refuses("line 12: expected a node number", nodes + "E4Q 1 1 2 3\nE3T 2 1 3 4 1\n"));
   BOOST_TEST(refuses("line 12: expected x, y and z", nodes + "ND 10 5 5\nE3T 1 1 2 3 1\n"));
   BOOST_TEST(refuses("used twice", nodes + "ND 9 5 5 5\nE3T 1 1 2 3 1\n"));
-  for (const char* end : {"E3T 2 1 3 4", "NS 1 2\n", "BEGPARAMDEF\nGM \"x\"\n"}) {
+  for (const char* end :
+       {"E", "E3", "E3T 2 1 3 4", "E3T 2 1 3 4 ", "N", "NS ", "NS 1 2\n", "BEGPARAMDEF\nGM \"x\"\n"}) {
     BOOST_TEST(refuses("cut short", nodes + "E3T 1 1 2 3 1\n" + end));
   }
 }
