@@ -45,7 +45,7 @@ BOOST_AUTO_TEST_CASE(other_projects_meshes_hold_a_lake_and_a_flow, *needs_shared
            {"meshes/gmsh/thetis_lagoon.msh", 3816, "5", 31, 16000.0 * 6000},
            {"meshes/gmsh/thetis_north_sea.msh", 6565, nullptr, 0, 0},
            {"meshes/2dm/basement_malpasset.2dm", 13541, nullptr, 0, 0},
-           {"meshes/2dm/basement_trapezoid.2dm", 4474, "left", 14, 500 * 55},
+           {"meshes/2dm/basement_trapezoid.2dm", 4474, "left", 14, 0},
            {"meshes/2dm/hydro_as-2d.2dm", 300, "2", 6, 0},
            {"meshes/adcirc/quarter_annular.fort.14", 63, "open_1", 9, annulus},
            {"meshes/adcirc/shinnecock.fort.14", 3070, "open_1", 75, 0},

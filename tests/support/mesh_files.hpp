@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cstdio>
 #include <fstream>
 #include <functional>
 
@@ -17,6 +18,7 @@ using shoal::MeshData;
 using shoal::text;
 
 inline void write_file(const std::string& path, std::string_view content) {
+  std::remove(path.c_str());  // Overwriting would make ext4 wait for the disk.
   std::ofstream(path, std::ios::binary) << content;
 }
 

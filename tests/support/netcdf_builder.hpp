@@ -3,6 +3,7 @@
 
 #include <netcdf.h>
 
+#include <cstdio>
 #include <map>
 #include <stdexcept>
 #include <string>
@@ -26,6 +27,7 @@ struct NetcdfBuilder {
   /// `format` is 0 for classic, NC_64BIT_OFFSET, NC_64BIT_DATA or NC_NETCDF4.
   void save(const std::string& path, int format = 0) const {
     int file = 0;
+    std::remove(path.c_str());
     check(nc_create(path.c_str(), format, &file));
     std::map<std::string, int> ids;
     for (const auto& [name, length] : dimensions) {
