@@ -87,7 +87,7 @@ class PlainMcl {
   }
 
   std::vector<State> rates(const std::string& scheme) const {
-    const std::vector<State> low = towards([&](int i, int j) { return bar(i, j); });
+    std::vector<State> low = towards([&](int i, int j) { return bar(i, j); });
     if (scheme == "low") return low;
     return towards([&](int i, int j) {
       const State raw =

@@ -48,6 +48,7 @@ struct Sample {
     const auto random_field = [&] {
       const double kx = random.between(-4, 4), ky = random.between(-4, 4), phase = random.between(0, 6);
       std::vector<double> field;
+      field.reserve(size());
       for (int i = 0; i < size(); ++i)
         field.push_back(
             std::lerp(std::sin(kx * mesh.x[i] + ky * y(i) + phase), random.between(-1, 1), noise));
