@@ -9,11 +9,13 @@
 namespace shoal {
 namespace {
 
-/// Times this close to an entry count as that entry: a host's clock gathers rounding errors.
-double slack(const std::vector<double>& times) {
-  return 1e-9 * (times.back() - times.front()) / static_cast<double>(times.size()) +
-         4 * std::numeric_limits<double>::epsilon() *
-             std::max(std::abs(times.front()), std::abs(times.back()));
+/// Times this close to entry k count as that entry: a host's clock gathers rounding errors. Only its
+/// neighbours matter, so that a last entry in the far future hides no others.
+double slack(const std::vector<double>& times, std::size_t k) {
+  constexpr double none = std::numeric_limits<double>::infinity();
+  const double gap =
+      std::min(k > 0 ? times[k] - times[k - 1] : none, k + 1 < times.size() ? times[k + 1] - times[k] : none);
+  return 1e-9 * gap + 4 * std::numeric_limits<double>::epsilon() * std::abs(times[k]);
 }
 
 }  // namespace
@@ -37,7 +39,8 @@ void Series::validate(const std::string& owner) const {
 void Series::require_covers(double from, double to, const std::string& owner) const {
   if (times.empty()) return;
   const bool has_ended = to == from && std::isinf(next_kink(from));
-  if (from < times.front() - slack(times) || to > times.back() + slack(times) || has_ended) {
+  if (from < times.front() - slack(times, 0) || to > times.back() + slack(times, times.size() - 1) ||
+      has_ended) {
     fail(Status::argument, "the series of ", owner, " runs from ", times.front(), " to ", times.back(),
          " s, but is needed from ", from, to > from ? text(" to ", to, " s") : " s on",
          "; extend it, or set a constant value");
@@ -58,9 +61,9 @@ void Series::at(double time, std::vector<double>& row) const {
 }
 
 double Series::next_kink(double time) const {
-  const auto next =
-      times.empty() ? times.end() : std::upper_bound(times.begin(), times.end(), time + slack(times));
-  return next == times.end() ? std::numeric_limits<double>::infinity() : *next;
+  std::size_t next = std::upper_bound(times.begin(), times.end(), time) - times.begin();
+  if (next < times.size() && times[next] - time <= slack(times, next)) ++next;
+  return next < times.size() ? times[next] : std::numeric_limits<double>::infinity();
 }
 
 }  // namespace shoal
