@@ -2,7 +2,7 @@
 import math
 import random
 
-COLUMNS, ROWS, CELL = 201, 121, 12.0
+COLUMNS, ROWS, CELL = 151, 81, 16.0
 
 generator = random.Random(7)
 LATTICE = [[generator.uniform(-1, 1) for _ in range(64)] for _ in range(64)]
@@ -26,15 +26,15 @@ def noise(x: float, y: float, wavelength: float) -> float:
 
 
 def elevation(x: float, y: float) -> float:
-    axis = 760 + 150 * math.sin(x / 330 + 0.3) - 0.06 * x
+    axis = 690 + 150 * math.sin(x / 330 + 0.3) - 0.06 * x
     river = axis + 85 * math.sin(x / 75 + math.sin(x / 210)) * ease(x / 500)
     half_width = 70 + 0.16 * x + 60 * math.sin(x / 190) ** 2
     hills = ease((abs(y - axis) - 0.6 * half_width + 70 * noise(y, x, 260)) / 430)
-    floor = 11.5 - x / 180 - 3 * ease((x - 1950) / 450) + 1.5 * noise(x, y, 150)
+    floor = 19 - min(x, 2150) / 105 + 1.5 * noise(x, y, 150)
     channel = 2.2 * math.exp(-((y - river) / 28) ** 2)
     knolls = sum(height * math.exp(-((x - at_x) ** 2 + (y - at_y) ** 2) / radius ** 2)
-                 for at_x, at_y, radius, height in [(930, 830, 55, 9), (1480, 380, 70, 11),
-                                                    (1750, 800, 60, 8), (2180, 560, 75, 13)])
+                 for at_x, at_y, radius, height in [(900, 690, 45, 9), (1400, 380, 55, 11),
+                                                    (1720, 560, 50, 9), (2200, 540, 65, 13)])
     return floor - channel + knolls + hills * (1 - 0.45 * ease(x / 2400)) * (62 + 30 * noise(x, y, 300))
 
 
