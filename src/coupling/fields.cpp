@@ -7,9 +7,6 @@
 namespace shoal {
 namespace {
 
-/// Larger values are fill values or uninitialised memory, and would overflow in the scheme.
-constexpr double largest_value = 1e15;
-
 /// Gives each row new water, and books the difference in volume. Returns whether any changed on this rank.
 template <class NewWater>
 bool change_water(Run& run, ExactSum& account, NewWater new_water) {

@@ -1,7 +1,6 @@
 #include "forcing/boundary_flow.hpp"
 
 #include <algorithm>
-#include <limits>
 
 namespace shoal {
 namespace {
@@ -14,60 +13,90 @@ Vec2<double> from_frame(const Face& face, const Vec2<double>& vector) {
   return vector.x * face.normal + vector.y * Vec2<double>{-face.normal.y, face.normal.x};
 }
 
+Vec2<double> bed_fall(const Graph& graph, std::span<const Record> rows, int32_t row) {
+  const int32_t block = row / block_size, lane = row % block_size;
+  Vec2<double> sum{0, 0};
+  for (int32_t slot = graph.first_slot[block]; slot < graph.first_slot[block + 1]; ++slot) {
+    const SlotGradient& c = graph.gradients[slot];
+    const double drop = rows[row].node.bed - rows[graph.neighbours[slot][lane]].node.bed;
+    sum = sum + drop * Vec2<double>{c.x.lane[lane], c.y.lane[lane]};
+  }
+  return (1 / graph.mass[row]) * sum;
+}
+
 }  // namespace
 
 BoundaryFlow::BoundaryFlow(const Mesh& mesh, const Graph& graph, const NodalData& data,
-                           Boundaries& boundaries, double gravity)
+                           Boundaries& boundaries, Sweeper& sweeper)
     : graph_(graph),
       data_(data),
       boundaries_(boundaries),
-      gravity_(gravity),
+      gravity_(sweeper.physics().method.gravity),
       active_of_face_(graph.faces.size(), -1),
-      mean_inflow_(graph.faces.size()) {
+      mean_inflow_(graph.faces.size()),
+      fall_(graph.faces.size()) {
   std::vector<int64_t> priority(graph.faces.size());
   for (const Boundary& boundary : boundaries.list) {
     for (const int32_t face : boundary.faces) priority[face] = std::max(priority[face], boundary.priority);
   }
   for (const Boundary& boundary : boundaries.list) {
-    const BoundaryKind kind = boundary.condition.kind;
-    if (kind == BoundaryKind::wall) continue;
+    if (boundary.condition.kind == BoundaryKind::wall) continue;
     std::vector<int32_t> faces = boundary.faces;
     std::erase_if(faces, [&](int32_t face) { return priority[face] != boundary.priority; });
-    if (!mesh.comm().any(!faces.empty())) continue;
-    for (const int32_t face : faces) active_of_face_[face] = static_cast<int32_t>(active_.size());
-    Active& active = active_.emplace_back(Active{&boundary, {}, {}, {}});
-    if (kind == BoundaryKind::discharge || kind == BoundaryKind::rating_curve) {
-      active.section.emplace(mesh.comm(), graph, data, faces, gravity);
-    }
-    if (kind != BoundaryKind::normal_depth) continue;
+    if (mesh.comm().any(!faces.empty())) activate(boundary, faces, mesh, sweeper);
+  }
+  for (const Face& face : graph.faces) sweeper.wake(face.row);
+}
+
+void BoundaryFlow::activate(const Boundary& boundary, const std::vector<int32_t>& faces, const Mesh& mesh,
+                            Sweeper& sweeper) {
+  const Condition& condition = boundary.condition;
+  for (const int32_t face : faces) active_of_face_[face] = static_cast<int32_t>(active_.size());
+  Active& active = active_.emplace_back(Active{&boundary, {}, {}, {}});
+  if (condition.series.times.empty()) {
+    active.values = condition.series.values;
+  } else {
+    series_.emplace_back(&condition.series, boundary.title());
+  }
+  longest_step_ = min(longest_step_, condition.longest_step());
+
+  if (condition.kind == BoundaryKind::discharge || condition.kind == BoundaryKind::rating_curve) {
+    active.section.emplace(mesh.comm(), graph_, data_, faces, gravity_);
+  } else if (condition.kind == BoundaryKind::outflow) {
+    const std::span<const Record> rows = sweeper.state_with_ghosts();
+    for (const int32_t face : faces)
+      fall_[face] = in_frame(graph_.faces[face], bed_fall(graph_, rows, graph_.faces[face].row));
+  } else if (condition.kind == BoundaryKind::normal_depth) {
     mesh.comm().together([&] {
       for (const int32_t face : faces) {
-        const int32_t row = graph.faces[face].row;
-        if (friction_at(data, row).roughness(gravity) > 0) continue;
+        const int32_t row = graph_.faces[face].row;
+        if (friction_at(data_, row).roughness(gravity_) > 0) continue;
         fail(Status::order, boundary.title(), " is of kind normal_depth, but ",
-             mesh.describe(graph.node_of(row)),
+             mesh.describe(graph_.node_of(row)),
              " has no bed friction; set manning or another friction field");
       }
     });
   }
 }
 
-std::vector<std::pair<const Series*, std::string>> BoundaryFlow::series() const {
-  std::vector<std::pair<const Series*, std::string>> all;
-  all.reserve(active_.size());
-  for (const Active& active : active_)
-    all.emplace_back(&active.boundary->condition.series, active.boundary->title());
-  return all;
+bool BoundaryFlow::has_hydrograph() const {
+  return std::any_of(active_.begin(), active_.end(), [](const Active& active) {
+    const Condition& condition = active.boundary->condition;
+    return condition.kind == BoundaryKind::discharge && !condition.series.times.empty();
+  });
 }
 
-double BoundaryFlow::longest_step() const {
-  double longest = std::numeric_limits<double>::infinity();
-  for (const Active& active : active_) longest = min(longest, active.boundary->condition.longest_step());
-  return longest;
+/// What would leave if friction balanced a slope, which is given in the face's frame.
+double BoundaryFlow::normal_outflow(const Face& face, const Node<double>& inside,
+                                    const Vec2<double>& fall) const {
+  if (inside.celerity == 0 || fall.x <= tiny) return 0;
+  const double slope = length(fall);
+  return fall.x / slope * friction_at(data_, face.row).normal_discharge(inside.h, slope, gravity_);
 }
 
-BoundaryFlux BoundaryFlow::flux(const Active& active, const Face& face, const Record& record,
-                                const Node<double>& inside, double time) const {
+BoundaryFlux BoundaryFlow::flux(std::size_t index, const Node<double>& inside, double time) const {
+  const Face& face = graph_.faces[index];
+  const Active& active = active_[active_of_face_[index]];
   const Condition& condition = active.boundary->condition;
   std::span<const double> row = active.values;
   if (const auto& ids = condition.node_ids; !ids.empty()) {
@@ -76,7 +105,7 @@ BoundaryFlux BoundaryFlow::flux(const Active& active, const Face& face, const Re
   }
   const double g = gravity_, bed = data_.bed[face.row];
   if (active.section) {
-    const double share = active.section->share(face, record);
+    const double share = active.section->share(face, inside.h);
     BoundaryFlux shared =
         exact_flux(inside, min(share * active.outflow.discharge, greatest_outflow(inside)), g);
     shared.speed += share * active.outflow.slope;
@@ -92,24 +121,24 @@ BoundaryFlux BoundaryFlow::flux(const Active& active, const Face& face, const Re
     case BoundaryKind::tide:
       return riemann_flux(inside, water_at_level(inside, tide_level(row, time) - bed, g), g);
     case BoundaryKind::normal_depth:
-      return exact_flux(
-          inside,
-          inside.celerity > 0 ? friction_at(data_, face.row).normal_discharge(inside.h, row[0], g) : 0, g);
+      return exact_flux(inside, normal_outflow(face, inside, {row[0], 0}), g);
     default:
-      return outflow_flux(inside);
+      return outflow_flux(inside, normal_outflow(face, inside, fall_[index]), g);
   }
 }
 
 void BoundaryFlow::begin_step() { std::fill(mean_inflow_.begin(), mean_inflow_.end(), 0); }
 
-void BoundaryFlow::apply(Sweeper& sweeper, double time, double weight) {
+void BoundaryFlow::apply(Sweeper& sweeper, double time, double weight, double lead) {
   const std::span<const Record> water = sweeper.stage_input();
   for (Active& active : active_) {
-    active.boundary->condition.series.at(time, active.values);
+    const Condition& condition = active.boundary->condition;
+    const bool is_discharge = condition.kind == BoundaryKind::discharge;
+    if (!condition.series.times.empty())
+      condition.series.at(is_discharge ? time + lead : time, active.values);
     if (!active.section) continue;
-    active.outflow = active.boundary->condition.kind == BoundaryKind::discharge
-                         ? RatedFlow{-active.values[0], 0}
-                         : rated_flow(active.values, active.section->mean_level(water));
+    active.outflow = is_discharge ? RatedFlow{-active.values[0], 0}
+                                  : rated_flow(active.values, active.section->mean_level(water));
     active.section->divide(-active.outflow.discharge, water);
   }
 
@@ -118,10 +147,10 @@ void BoundaryFlow::apply(Sweeper& sweeper, double time, double weight) {
   for (std::size_t index = 0; index < graph_.faces.size(); ++index) {
     const Face& face = graph_.faces[index];
     Node<double> inside = water[face.row].node;
-    inside.v = in_frame(face, inside.v);
     const int32_t active = active_of_face_[index];
-    const BoundaryFlux through =
-        active < 0 ? wall_flux(inside) : flux(active_[active], face, water[face.row], inside, time);
+    if (active < 0 && inside.celerity == 0) continue;
+    inside.v = in_frame(face, inside.v);
+    const BoundaryFlux through = active < 0 ? wall_flux(inside) : flux(index, inside, time);
     if (active >= 0) {
       mean_inflow_[index] -= weight * face.width * (inside.q().x + through.excess.h);
       sweeper.wake(face.row);

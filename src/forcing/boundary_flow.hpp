@@ -1,6 +1,7 @@
 // Applies the boundary conditions in each stage, and books the water that passes.
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -16,15 +17,17 @@ class BoundaryFlow {
  public:
   /// Collective.
   BoundaryFlow(const Mesh& mesh, const Graph& graph, const NodalData& data, Boundaries& boundaries,
-               double gravity);
+               Sweeper& sweeper);
 
   /// The series that govern an edge, with their owners' titles.
-  std::vector<std::pair<const Series*, std::string>> series() const;
-  double longest_step() const;
+  const std::vector<std::pair<const Series*, std::string>>& series() const { return series_; }
+  double longest_step() const { return longest_step_; }
+  bool has_hydrograph() const;
 
   void begin_step();
   /// Collective. Fills the sweeper's boundary terms; `weight` is the stage's share of the step.
-  void apply(Sweeper& sweeper, double time, double weight);
+  /// Hydrographs are read `lead` seconds later than the rest.
+  void apply(Sweeper& sweeper, double time, double weight, double lead = 0);
   void book(double step);
 
  private:
@@ -35,8 +38,10 @@ class BoundaryFlow {
     std::optional<CrossSection> section;
     RatedFlow outflow;
   };
-  BoundaryFlux flux(const Active& active, const Face& face, const Record& record, const Node<double>& inside,
-                    double time) const;
+  void activate(const Boundary& boundary, const std::vector<int32_t>& faces, const Mesh& mesh,
+                Sweeper& sweeper);
+  double normal_outflow(const Face& face, const Node<double>& inside, const Vec2<double>& fall) const;
+  BoundaryFlux flux(std::size_t index, const Node<double>& inside, double time) const;
 
   const Graph& graph_;
   const NodalData& data_;
@@ -45,6 +50,9 @@ class BoundaryFlow {
   std::vector<Active> active_;
   std::vector<int32_t> active_of_face_;  ///< -1 for a wall.
   std::vector<double> mean_inflow_;      ///< For each face.
+  std::vector<Vec2<double>> fall_;       ///< For each face of an outflow, the bed's fall in its frame.
+  std::vector<std::pair<const Series*, std::string>> series_;
+  double longest_step_ = std::numeric_limits<double>::infinity();
 };
 
 }  // namespace shoal

@@ -21,19 +21,22 @@ CrossSection::CrossSection(const Comm& comm, const Graph& graph, const NodalData
 }
 
 double CrossSection::mean_level(std::span<const Record> water) const {
-  if (strips_.empty()) return 0;
+  return strips_[0].bed + mean_height(water);
+}
+
+double CrossSection::mean_height(std::span<const Record> water) const {
   ExactSum area, moment;
   for (const int32_t index : faces_) {
     const Face& face = graph_->faces[index];
     const double depth = water[face.row].node.h;
     area.add(face.width * depth);
-    moment.add(face.width * depth * (depth + (data_->bed[face.row] - strips_[0].bed)));
+    moment.add(face.width * depth * (depth + bed_height(face)));
   }
-  return strips_[0].bed + moment.over(*comm_).value() / max(area.over(*comm_).value(), tiny);
+  return moment.over(*comm_).value() / max(area.over(*comm_).value(), tiny);
 }
 
-/// Over the lowest bed, of the level surface at which the section would carry the inflow critically.
-double CrossSection::critical_depth(double inflow) const {
+/// Of the level surface at which the section would carry the inflow critically.
+double CrossSection::critical_height(double inflow) const {
   double low = 1e-12, high = 1e6;
   for (int halvings = 0; halvings < 24; ++halvings) {
     const double middle = sqrt(low * high);
@@ -48,10 +51,14 @@ double CrossSection::critical_depth(double inflow) const {
   return high;
 }
 
-/// An inflow counts the section as filled to its critical level at least, so it finds the low point of dry
-/// ground.
-double CrossSection::conveyance(const Face& face, const Record& water) const {
-  const double depth = max(water.node.h, least_depth_ - (data_->bed[face.row] - strips_[0].bed));
+/// An inflow sees a level surface: by each face's own depth, a chance hump would draw more water and grow.
+/// Hollows that are nearly dry are left out. The level is critical at least, which finds the low point of
+/// dry ground.
+double CrossSection::conveyance(const Face& face, double depth) const {
+  if (inflow_ > 0) {
+    const double bed = bed_height(face);
+    depth = std::max({min(mean_height_ - bed, 2 * depth), critical_height_ - bed, 0.0});
+  }
   constexpr double typical_slope = 1e-3;
   constexpr BedFriction<double> uniform{0.03, 0, 0, 0};
   return (is_rough_ ? friction_at(*data_, face.row) : uniform)
@@ -59,18 +66,19 @@ double CrossSection::conveyance(const Face& face, const Record& water) const {
 }
 
 void CrossSection::divide(double inflow, std::span<const Record> water) {
-  if (inflow != inflow_) least_depth_ = inflow > 0 ? critical_depth(inflow) : 0;
+  if (inflow > 0 && inflow != inflow_) critical_height_ = critical_height(inflow);
+  if (inflow > 0) mean_height_ = mean_height(water);
   inflow_ = inflow;
   ExactSum total;
   for (const int32_t index : faces_) {
     const Face& face = graph_->faces[index];
-    total.add(face.width * conveyance(face, water[face.row]));
+    total.add(face.width * conveyance(face, water[face.row].node.h));
   }
   total_conveyance_ = total.over(*comm_).value();
 }
 
-double CrossSection::share(const Face& face, const Record& water) const {
-  return conveyance(face, water) / max(total_conveyance_, tiny);
+double CrossSection::share(const Face& face, double depth) const {
+  return conveyance(face, depth) / max(total_conveyance_, tiny);
 }
 
 }  // namespace shoal

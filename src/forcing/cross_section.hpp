@@ -21,15 +21,18 @@ class CrossSection {
   /// Finds the shares for a total inflow, or an outflow if it is negative.
   void divide(double inflow, std::span<const Record> water);
   /// Of the total, for each metre of this face's width.
-  double share(const Face& face, const Record& water) const;
+  double share(const Face& face, double depth) const;
 
  private:
   struct Strip {
     double bed, width;
     auto operator<=>(const Strip&) const = default;
   };
-  double conveyance(const Face& face, const Record& water) const;
-  double critical_depth(double inflow) const;
+  /// Heights are over the lowest bed.
+  double bed_height(const Face& face) const { return data_->bed[face.row] - strips_[0].bed; }
+  double mean_height(std::span<const Record> water) const;
+  double conveyance(const Face& face, double depth) const;
+  double critical_height(double inflow) const;
 
   const Comm* comm_;
   const Graph* graph_;
@@ -38,7 +41,7 @@ class CrossSection {
   double gravity_;
   std::vector<Strip> strips_;  ///< Of all ranks, from the lowest up.
   bool is_rough_;              ///< Whether every face has friction.
-  double inflow_ = 0, least_depth_ = 0, total_conveyance_ = 0;
+  double inflow_ = 0, critical_height_ = 0, mean_height_ = 0, total_conveyance_ = 0;
 };
 
 }  // namespace shoal

@@ -23,6 +23,10 @@ double slack(const std::vector<double>& times, std::size_t k) {
 void Series::validate(const std::string& owner) const {
   require_finite(times, "the time of " + owner);
   require_finite(values, "the value of " + owner);
+  for (const double value : values) {
+    if (std::abs(value) <= largest_value) continue;
+    fail(Status::argument, owner, " got the value ", value, "; give a finite number of at most 1e15 in size");
+  }
   if (times.empty()) return;
   if (times.size() < 2) fail(Status::argument, "the series of ", owner, " needs at least two times");
   if (values.empty() || values.size() % times.size() != 0) {

@@ -7,6 +7,9 @@
 
 namespace shoal {
 
+/// Larger values are fill values or uninitialised memory, and would overflow in the scheme.
+constexpr double largest_value = 1e15;
+
 struct Series {
   std::vector<double> times;  ///< Empty for a constant.
   std::vector<double> values;

@@ -29,10 +29,6 @@ inline BoundaryFlux wall_flux(const Node<double>& inside) {
   return {inside.q().x * Water<double>{-1, {fastest_wave(inside), -inside.v.y}}, fastest_wave(inside)};
 }
 
-inline BoundaryFlux outflow_flux(const Node<double>& inside) {
-  return inside.v.x > 0 ? BoundaryFlux{{}, fastest_wave(inside)} : wall_flux(inside);
-}
-
 /// The HLL flux with Einfeldt's speeds. It takes from outside what the incoming characteristics carry:
 /// nothing at a supercritical outlet, all at a supercritical inlet, and it lets a jump run in or out.
 inline BoundaryFlux riemann_flux(const Node<double>& inside, const Node<double>& outside, double g) {
@@ -80,6 +76,16 @@ inline BoundaryFlux exact_flux(const Node<double>& inside, double outflow, doubl
 /// The most that a boundary can draw: critical flow, or the water's own if that is faster.
 inline double greatest_outflow(const Node<double>& inside) {
   return inside.h * max(inside.celerity, inside.v.x);
+}
+
+/// Water leaves as it comes. That alone would admit any backwater curve, and a slow stream would pond ever
+/// deeper; so one that carries a good part of the `normal` discharge of its slope is drawn at that rate.
+/// Still water and waves carry far less, and are left alone.
+inline BoundaryFlux outflow_flux(const Node<double>& inside, double normal, double g) {
+  if (inside.v.x <= 0) return wall_flux(inside);
+  const double own = inside.q().x, drawn = min(normal, greatest_outflow(inside));
+  if (drawn <= own || 4 * own <= normal) return {{}, fastest_wave(inside)};
+  return exact_flux(inside, std::lerp(own, drawn, min(4 * own / normal - 1, 1.0)), g);
 }
 
 }  // namespace shoal

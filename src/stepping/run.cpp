@@ -46,9 +46,7 @@ void Run::catch_up() {
   }
   if (changes & changed_sources) comm().together([&] { sources.refresh(); });
   if (changes & (changed_boundaries | changed_ground)) {
-    boundary_flow =
-        std::make_unique<BoundaryFlow>(mesh, graph, data, boundaries, settings.physics.method.gravity);
-    sweeper.wake_all();
+    boundary_flow = std::make_unique<BoundaryFlow>(mesh, graph, data, boundaries, sweeper);
   }
   changes &= changed_water;
 }

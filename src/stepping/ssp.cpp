@@ -58,11 +58,12 @@ double forcing_limit(const Run& run, double stiffness) {
   double limit =
       std::min({by_sources, largest_turn / run.largest_coriolis, run.boundary_flow->longest_step()});
   if (run.settings.time_scheme != TimeScheme::ssp1) return limit;
-  // Euler's method has no later stage that could notice a boundary coming to life.
+  // Euler's method has no later stage that could notice a boundary coming to life. A dense series
+  // is followed well enough by stopping at its kinks.
   for_each_series(run, [&](const Series& series, const std::string&) {
     const auto after = std::upper_bound(series.times.begin(), series.times.end(), run.clock.time);
     if (after != series.times.begin() && after != series.times.end())
-      limit = min(limit, (after[0] - after[-1]) / 100);
+      limit = min(limit, max((after[0] - after[-1]) / 100, (series.times.back() - series.times[0]) / 1000));
   });
   return limit;
 }
@@ -103,10 +104,17 @@ void take_step(Run& run, double until) {
     watch_for_runaway(run, stable);
 
     const double* gain = run.sources.plan(run.sweeper, time, step);
-    run.sweeper.update(step, stages[0].weight, gain);
-    // Later stages go ahead on trust, so that one reduction checks them all.
     std::array<double, 2> verdict{};
     auto& [fastest, is_broken] = verdict;
+    if (stages.size() == 1 && boundary.has_hydrograph()) {
+      // A single stage passes a hydrograph's exact volume only with its value half way.
+      boundary.begin_step();
+      boundary.apply(run.sweeper, time, stages[0].share, 0.5 * step);
+      fastest = run.sweeper.estimate_and_update(step, stages[0].weight, gain);
+    } else {
+      run.sweeper.update(step, stages[0].weight, gain);
+    }
+    // Later stages go ahead on trust, so that one reduction checks them all.
     for (const SspStage& stage : stages.subspan(1)) {
       boundary.apply(run.sweeper, std::lerp(time, end, stage.time), stage.share);
       fastest = max(fastest, run.sweeper.estimate_and_update(step, stage.weight, gain));

@@ -83,6 +83,11 @@ void Sweeper::exchange_during(const StarForest& halo, std::vector<Item>& items, 
   if (is_parallel_) halo.end_broadcast(items.data(), items.data() + graph_.owned_rows);
 }
 
+std::span<const Record> Sweeper::state_with_ghosts() {
+  exchange_during(record_halo_, buffers_[start_], [] {});
+  return buffers_[start_];
+}
+
 /// A tile among resting ones keeps its estimates, which would come out the same.
 void Sweeper::estimate_tile(const Stage& stage, int32_t tile) {
   const auto around = graph_.tiles_around(tile);

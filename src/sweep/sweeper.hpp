@@ -29,6 +29,9 @@ class Sweeper {
   /// Applies wetting and drying to water that the host has set.
   void settle();
 
+  /// The state with its ghost rows brought up to date.
+  std::span<const Record> state_with_ghosts();
+
   /// What the next stage starts from, and the boundary's terms for it.
   std::span<const Record> stage_input() const { return buffers_[in_]; }
   std::span<BoundaryTerms> boundary_terms() { return boundary_; }
