@@ -36,7 +36,9 @@ inline BoundaryFlux riemann_flux(const Node<double>& inside, const Node<double>&
   if (weights == 0) return {};
   const double mean_velocity = (inside.celerity * inside.v.x + outside.celerity * outside.v.x) / weights;
   const double mean_celerity = sqrt(0.5 * g * (inside.h + outside.h));
-  const double inward = std::min({inside.v.x - inside.celerity, mean_velocity - mean_celerity, 0.0});
+  const double upstream = std::min({inside.v.x - inside.celerity, mean_velocity - mean_celerity, 0.0});
+  // Just below critical flow that wave is too slow to hold the outlet to its condition, so it is hastened.
+  const double inward = clamp(-0.5 * mean_celerity, 8 * upstream, upstream);
   const double outward = std::max({outside.v.x + outside.celerity, mean_velocity + mean_celerity, 0.0});
   Water<double> excess =
       (-inward / (outward - inward)) *

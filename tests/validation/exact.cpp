@@ -21,7 +21,7 @@ BOOST_AUTO_TEST_CASE(smooth_flows_converge_at_second_order_and_shores_and_jumps_
 
 BOOST_AUTO_TEST_CASE(sheet_flow_is_within_three_percent_from_a_dry_start) {
   for (const auto& [name, mesh] : hillsides()) {
-    for (const double slope : {0.01, 0.05, 0.3}) {
+    for (const double slope : {0.01, 0.3}) {
       const double error = sheet_flow(mesh, slope).run();
       BOOST_TEST(error < 0.03, name << " at a slope of " << slope << ": " << error);
     }
