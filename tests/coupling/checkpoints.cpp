@@ -1,6 +1,7 @@
 #include <hdf5.h>
 
 #include "basin.hpp"
+#include "version_1.hpp"
 
 BOOST_AUTO_TEST_SUITE(checkpoints)
 using namespace coupling;
@@ -151,6 +152,30 @@ BOOST_AUTO_TEST_CASE(a_host_keeps_its_hdf5_error_handler_and_can_read_the_file) 
   H5Dopen2(file, "missing", H5P_DEFAULT);
   H5Fclose(file);
   BOOST_TEST(calls == 1);
+}
+
+BOOST_AUTO_TEST_CASE(the_stored_file_of_version_1_loads_and_runs_on) {
+  const testing::MeshArrays mesh = version_1::mesh();
+  testing::Model model(mesh);
+  ok(shoal_load_checkpoint(model, SHOAL_SOURCE_DIR "/tests/coupling/version_1.h5"));
+  BOOST_TEST(model.scalar("time") == version_1::time);
+  for (const auto& [key, value] : version_1::options) {
+    char found[100];
+    ok(shoal_get_option(model, key.c_str(), sizeof found, found));
+    BOOST_TEST(found == value);
+  }
+  for (const auto& [name, formula] : version_1::fields) {
+    const Values values = model.whole(name);
+    for (std::size_t k = 0; k < values.size(); ++k) BOOST_TEST(values[k] == formula(mesh.x[k], mesh.y[k]));
+  }
+  for (const double time : {version_1::time, 3.0}) {
+    model.advance_to(time);
+    const auto close = boost::test_tools::tolerance(1e-12);
+    BOOST_TEST(model.scalar("rain_volume") == 8 * version_1::rain * time, close);
+    BOOST_TEST(model.boundary_flow("river").volume == time * time / 16, close);
+    BOOST_TEST(model.source_flow("spring").volume == time * time / 32, close);
+    BOOST_TEST(std::abs(model.scalar("budget_error")) < 1e-12);
+  }
 }
 
 BOOST_AUTO_TEST_SUITE_END()
