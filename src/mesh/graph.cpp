@@ -1,6 +1,7 @@
 #include "mesh/graph.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <tuple>
 
 #include "mesh/bisection.hpp"
@@ -9,8 +10,6 @@
 
 namespace shoal {
 namespace {
-
-constexpr int32_t no_neighbour = -1;
 
 void append_faces(Graph& graph, const Mesh& mesh, const Stencil& stencil, int32_t node) {
   double total_width = 0;
@@ -31,94 +30,147 @@ void append_faces(Graph& graph, const Mesh& mesh, const Stencil& stencil, int32_
   }
 }
 
-/// Appends a block's slots, with neighbours still as mesh nodes.
-void append_block(Graph& graph, const Mesh& mesh, std::span<const Stencil* const> stencils,
-                  std::span<const int32_t> nodes) {
-  const std::size_t first_slot = graph.neighbours.size(), face_count = graph.faces.size();
-  const std::size_t end_slot = first_slot + (stencils.empty() ? 0 : stencils[0]->neighbours.size());
-  const auto first_row = static_cast<int32_t>(graph.boundary_block.size() * block_size);
-  std::array<int32_t, block_size> none{};
-  none.fill(no_neighbour);
-  graph.neighbours.resize(end_slot, none);
-  graph.gradients.resize(end_slot);
-  graph.edge_masses.resize(end_slot);
-  for (int lane = 0; lane < static_cast<int>(stencils.size()); ++lane) {
-    const int32_t row = graph.row_of[nodes[lane]] = first_row + lane;
-    graph.mass[row] = stencils[lane]->lumped_mass;
-    std::size_t slot = first_slot;
-    for (const Stencil::Neighbour& other : stencils[lane]->neighbours) {
-      graph.neighbours[slot][lane] = other.node;
-      graph.gradients[slot].x.lane[lane] = other.gradient.x;
-      graph.gradients[slot].y.lane[lane] = other.gradient.y;
-      graph.gradients[slot].length.lane[lane] = length(other.gradient);
-      graph.edge_masses[slot++].lane[lane] = other.mass;
+/// Appends tiles to a graph. The ends of their edges are still mesh nodes, not rows.
+class TileBuilder {
+ public:
+  TileBuilder(Graph& graph, const Mesh& mesh) : graph_(graph), mesh_(mesh), members_(tile_size) {}
+
+  /// `nodes` have local numbers for ids.
+  void append(std::span<NodeRecord> nodes) {
+    first_row_ = static_cast<int32_t>(graph_.boundary_block.size() * block_size);
+    order_rows(nodes);
+    edge_count_ = 0;
+    for (Member* member : rows_) create_edges(*member);
+    for (Member* member : rows_) share_edges(*member);
+    const auto blocks = static_cast<int32_t>(graph_.edges.size());
+    graph_.most_edge_blocks = std::max(graph_.most_edge_blocks, blocks - graph_.first_edge_block.back());
+    graph_.first_edge_block.push_back(blocks);
+    for (std::size_t first = 0; first < tile_size; first += block_size) append_block(first);
+  }
+
+ private:
+  struct Member {
+    int32_t node = 0;
+    Stencil stencil;
+    std::vector<int32_t> edges;  ///< One for each neighbour, numbered within the tile.
+  };
+
+  /// By falling degree, which leaves little padding.
+  void order_rows(std::span<NodeRecord> nodes) {
+    std::sort(nodes.begin(), nodes.end(), [](const NodeRecord& a, const NodeRecord& b) {
+      return std::tie(a.y, a.x) < std::tie(b.y, b.x);
+    });
+    rows_.clear();
+    for (const NodeRecord& node : nodes) {
+      Member& member = members_[rows_.size()];
+      member.node = static_cast<int32_t>(node.id);
+      member.stencil.assemble(mesh_, member.node);
+      rows_.push_back(&member);
     }
-    append_faces(graph, mesh, *stencils[lane], nodes[lane]);
+    std::stable_sort(rows_.begin(), rows_.end(), [](const Member* a, const Member* b) {
+      return a->stencil.neighbours.size() > b->stencil.neighbours.size();
+    });
+    for (std::size_t k = 0; k < rows_.size(); ++k)
+      graph_.row_of[rows_[k]->node] = first_row_ + static_cast<int32_t>(k);
   }
-  graph.first_slot.push_back(static_cast<int32_t>(end_slot));
-  graph.boundary_block.push_back(graph.faces.size() > face_count ? graph.boundary_block_count++ : -1);
-}
 
-/// Within a tile, rows go by falling degree, which leaves little padding.
-void append_tile(Graph& graph, const Mesh& mesh, std::span<NodeRecord> members,
-                 std::vector<Stencil>& scratch) {
-  std::sort(members.begin(), members.end(),
-            [](const NodeRecord& a, const NodeRecord& b) { return std::tie(a.y, a.x) < std::tie(b.y, b.x); });
-  std::vector<const Stencil*> stencils;
-  for (std::size_t k = 0; k < members.size(); ++k) {
-    scratch[k].assemble(mesh, static_cast<int32_t>(members[k].id));
-    stencils.push_back(&scratch[k]);
+  const Member* member_of(int32_t node) const {
+    const int32_t row = node < mesh_.owned_count() ? graph_.row_of[node] : -1;
+    return row >= first_row_ && row < first_row_ + std::ssize(rows_) ? rows_[row - first_row_] : nullptr;
   }
-  std::stable_sort(stencils.begin(), stencils.end(), [](const Stencil* a, const Stencil* b) {
-    return a->neighbours.size() > b->neighbours.size();
-  });
-  std::vector<int32_t> nodes(stencils.size());
-  for (std::size_t k = 0; k < nodes.size(); ++k)
-    nodes[k] = static_cast<int32_t>(members[stencils[k] - scratch.data()].id);
-  for (std::size_t lane = 0; lane < tile_size; lane += block_size) {
-    const std::size_t first = std::min(lane, nodes.size()),
-                      count = std::min<std::size_t>(block_size, nodes.size() - first);
-    append_block(graph, mesh, std::span(stencils).subspan(first, count),
-                 std::span(nodes).subspan(first, count));
-  }
-}
+  bool runs_towards(int32_t node, int32_t other) const { return mesh_.id(other) < mesh_.id(node); }
 
-void number_neighbours_by_row(Graph& graph, const Mesh& mesh) {
-  for (int32_t block = 0; block < graph.swept_rows / block_size; ++block) {
-    for (int32_t slot = graph.first_slot[block]; slot < graph.first_slot[block + 1]; ++slot) {
-      for (int lane = 0; lane < block_size; ++lane) {
-        int32_t& other = graph.neighbours[slot][lane];
-        if (other == no_neighbour) {
-          other = block * block_size + lane;
-        } else {
-          other = other < mesh.owned_count() ? graph.row_of[other]
-                                             : other - mesh.owned_count() + graph.owned_rows;
-        }
+  void create_edges(Member& member) {
+    member.edges.clear();
+    for (const Stencil::Neighbour& other : member.stencil.neighbours) {
+      const bool is_inward = runs_towards(member.node, other.node);
+      member.edges.push_back(is_inward && member_of(other.node) ? -1 : edge_count_);
+      if (member.edges.back() < 0) continue;
+      const int lane = edge_count_++ % block_size;
+      if (lane == 0) {
+        graph_.edges.emplace_back().from.fill(member.node);
+        graph_.edges.back().to.fill(member.node);
       }
+      EdgeBlock& block = graph_.edges.back();
+      block.from[lane] = is_inward ? other.node : member.node;
+      block.to[lane] = is_inward ? member.node : other.node;
+      // Adding 0 gives a zero the same sign from either end.
+      block.cx.lane[lane] = (is_inward ? -other.gradient.x : other.gradient.x) + 0.0;
+      block.cy.lane[lane] = (is_inward ? -other.gradient.y : other.gradient.y) + 0.0;
+      block.length.lane[lane] = length(other.gradient);
+      block.mass.lane[lane] = other.mass;
     }
+  }
+
+  void share_edges(Member& member) const {
+    for (std::size_t k = 0; k < member.edges.size(); ++k) {
+      if (member.edges[k] >= 0) continue;
+      const Member& other = *member_of(member.stencil.neighbours[k].node);
+      const auto& theirs = other.stencil.neighbours;
+      const auto back = std::find_if(theirs.begin(), theirs.end(),
+                                     [&](const auto& entry) { return entry.node == member.node; });
+      member.edges[k] = other.edges[back - theirs.begin()];
+    }
+  }
+
+  void append_block(std::size_t first) {
+    const std::size_t first_slot = graph_.ends.size(), face_count = graph_.faces.size();
+    const std::size_t slots = first < rows_.size() ? rows_[first]->edges.size() : 0;
+    graph_.ends.resize(first_slot + slots);
+    for (std::size_t k = first; k < std::min(first + block_size, rows_.size()); ++k) {
+      const auto& [node, stencil, edges] = *rows_[k];
+      graph_.mass[first_row_ + k] = stencil.lumped_mass;
+      graph_.degree[first_row_ + k] = static_cast<double>(edges.size());
+      for (std::size_t slot = 0; slot < slots; ++slot) {
+        const std::size_t edge = slot < edges.size() ? slot : 0;
+        graph_.ends[first_slot + slot][k - first] =
+            EdgeEnd::offset(edges[edge], runs_towards(node, stencil.neighbours[edge].node));
+      }
+      append_faces(graph_, mesh_, stencil, node);
+    }
+    graph_.first_slot.push_back(static_cast<int32_t>(graph_.ends.size()));
+    graph_.boundary_block.push_back(graph_.faces.size() > face_count ? graph_.boundary_block_count++ : -1);
+  }
+
+  Graph& graph_;
+  const Mesh& mesh_;
+  std::vector<Member> members_;
+  std::vector<Member*> rows_;
+  int32_t first_row_ = 0, edge_count_ = 0;
+};
+
+void number_edges_by_row(Graph& graph, const Mesh& mesh) {
+  const auto to_row = [&](int32_t& node) {
+    node = node < mesh.owned_count() ? graph.row_of[node] : node - mesh.owned_count() + graph.owned_rows;
+  };
+  for (EdgeBlock& block : graph.edges) {
+    std::for_each(block.from.begin(), block.from.end(), to_row);
+    std::for_each(block.to.begin(), block.to.end(), to_row);
   }
 }
 
+/// Two tiles are within two edges if some row has both among itself and its neighbours.
 void link_tiles(Graph& graph) {
-  constexpr int blocks = tile_size / block_size;
-  std::vector<int32_t> last_seen_from(graph.tile_count(), -1);
-  graph.borders_ghosts.resize(graph.tile_count());
-  graph.first_adjacent = {0};
-  for (int32_t tile = 0; tile < graph.tile_count(); ++tile) {
-    const auto link = [&](int32_t other) {
-      if (std::exchange(last_seen_from[other], tile) != tile) graph.adjacent_tiles.push_back(other);
-    };
-    link(tile);
-    for (int32_t slot = graph.first_slot[tile * blocks]; slot < graph.first_slot[(tile + 1) * blocks];
-         ++slot) {
-      for (const int32_t row : graph.neighbours[slot]) {
-        if (row < graph.owned_rows) {
-          link(row / tile_size);
-        } else {
-          graph.borders_ghosts[tile] = true;
-        }
-      }
+  const int32_t ghosts = graph.tile_count();
+  std::vector<std::vector<int32_t>> links(ghosts + 1);
+  std::vector<int32_t> met;
+  const auto add = [](std::vector<int32_t>& tiles, int32_t tile) {
+    if (std::find(tiles.begin(), tiles.end(), tile) == tiles.end()) tiles.push_back(tile);
+  };
+  for (int32_t row = 0; row < graph.swept_rows; ++row) {
+    met = {row / tile_size};
+    graph.for_each_edge(row, [&](const EdgeBlock& block, int lane) {
+      add(met, std::min((block.from[lane] + block.to[lane] - row) / tile_size, ghosts));
+    });
+    for (const int32_t tile : met) {
+      if (tile == ghosts) continue;
+      for (const int32_t other : met) add(links[tile], other);
     }
+  }
+  graph.first_adjacent = {0};
+  for (int32_t tile = 0; tile < ghosts; ++tile) {
+    graph.borders_ghosts.push_back(std::erase(links[tile], ghosts) > 0);
+    graph.adjacent_tiles.insert(graph.adjacent_tiles.end(), links[tile].begin(), links[tile].end());
     graph.first_adjacent.push_back(static_cast<int32_t>(graph.adjacent_tiles.size()));
   }
 }
@@ -136,23 +188,22 @@ void assemble(Graph& graph, const Mesh& mesh) {
   graph.swept_rows = static_cast<int32_t>((swept.size() + tile_size - 1) / tile_size * tile_size);
   graph.owned_rows = graph.swept_rows + static_cast<int32_t>(in_no_cell.size());
   graph.all_rows = graph.owned_rows + static_cast<int32_t>(mesh.ghost_owners().size());
-  graph.row_of.resize(mesh.owned_count());
+  graph.row_of.resize(mesh.owned_count(), -1);
   graph.mass.resize(graph.owned_rows);
   graph.first_slot = {0};
-  graph.neighbours.reserve(edge_estimate / block_size);
-  graph.gradients.reserve(edge_estimate / block_size);
-  graph.edge_masses.reserve(edge_estimate / block_size);
+  graph.degree.resize(graph.swept_rows);
+  graph.first_edge_block = {0};
+  graph.ends.reserve(edge_estimate / block_size);
+  graph.edges.reserve(edge_estimate / block_size * 2 / 3);
   for (std::size_t k = 0; k < in_no_cell.size(); ++k)
     graph.row_of[in_no_cell[k]] = graph.swept_rows + static_cast<int32_t>(k);
 
   group_by_place(swept, tile_size);
-  std::vector<Stencil> scratch(tile_size);
+  TileBuilder builder(graph, mesh);
   for (std::size_t first = 0; first < swept.size(); first += tile_size) {
-    append_tile(graph, mesh,
-                std::span(swept).subspan(first, std::min<std::size_t>(tile_size, swept.size() - first)),
-                scratch);
+    builder.append(std::span(swept).subspan(first, std::min<std::size_t>(tile_size, swept.size() - first)));
   }
-  number_neighbours_by_row(graph, mesh);
+  number_edges_by_row(graph, mesh);
   link_tiles(graph);
 }
 
@@ -170,9 +221,7 @@ Graph::Graph(const Mesh& mesh) {
 
 double Graph::reach(int32_t row) const {
   double sum = 0;
-  for (int32_t slot = first_slot[row / block_size]; slot < first_slot[row / block_size + 1]; ++slot) {
-    sum += gradients[slot].length.lane[row % block_size];
-  }
+  for_each_edge(row, [&](const EdgeBlock& block, int lane) { sum += block.length.lane[lane]; });
   return mass[row] / (2 * sum);
 }
 

@@ -9,7 +9,7 @@
 
 namespace shoal {
 
-/// A block of rows fills the widest vector. A tile is a compact patch of blocks, the unit of skipping.
+/// A block of rows or edges fills the widest vector. A tile is a compact patch of rows with all their edges.
 constexpr int block_size = 8;
 constexpr int tile_size = 64;
 
@@ -17,9 +17,29 @@ struct alignas(64) BlockValues {
   std::array<double, block_size> lane;
 };
 
-/// The k-th edge of each row in a block. A row with fewer edges is padded with zeros and its own number.
-struct SlotGradient {
-  BlockValues x, y, length;
+using BlockIndices = std::array<int32_t, block_size>;
+
+/// Each edge runs from its node of lower id, so it gives the same bits in every tile and on every rank that
+/// has it. A tile's last block is padded with edges of no weight.
+struct EdgeBlock {
+  BlockIndices from, to;  ///< Rows.
+  BlockValues cx, cy, length, mass;
+};
+
+/// One end of an edge of a tile, numbered as the sweeps store what it gives to its node: by block, by end,
+/// and with the even lanes before the odd ones.
+struct EdgeEnd {
+  static constexpr int pairs = 4;  ///< Each end has room for this many pairs of values.
+  static constexpr int pair_stride = 2 * block_size, end_stride = pairs * pair_stride,
+                       block_stride = 2 * end_stride;
+
+  static constexpr int32_t lane_offset(int lane) { return lane % 2 * block_size + lane / 2 * 2; }
+  static constexpr int32_t offset(int32_t edge, bool is_to) {
+    return edge / block_size * block_stride + is_to * end_stride + lane_offset(edge % block_size);
+  }
+  static constexpr int32_t edge_of(int32_t offset) {
+    return offset / block_stride * block_size + offset % block_size + offset % pair_stride / block_size;
+  }
 };
 
 /// A node's half of a boundary edge.
@@ -35,16 +55,27 @@ struct Face {
 };
 
 /// Rows are the swept nodes padded to whole tiles, then the nodes in no cell, then the ghosts.
-/// Each row's edges go by the neighbours' ids, so its sums have the same bits in any partition.
 struct Graph {
   /// Collective.
   explicit Graph(const Mesh& mesh);
 
   int32_t tile_count() const { return swept_rows / tile_size; }
-  /// The tiles that hold a neighbour of one of this tile's rows, and the tile itself.
+  std::span<const EdgeBlock> edges_of(int32_t tile) const {
+    return std::span(edges).subspan(first_edge_block[tile],
+                                    first_edge_block[tile + 1] - first_edge_block[tile]);
+  }
+  /// The tiles within two edges of this one, on which its next stage depends; itself too.
   std::span<const int32_t> tiles_around(int32_t tile) const {
     return std::span(adjacent_tiles)
         .subspan(first_adjacent[tile], first_adjacent[tile + 1] - first_adjacent[tile]);
+  }
+  /// Calls visit(block, lane) for each edge of a swept row.
+  template <class Visit>
+  void for_each_edge(int32_t row, Visit visit) const {
+    for (int k = 0; k < degree[row]; ++k) {
+      const int32_t edge = EdgeEnd::edge_of(ends[first_slot[row / block_size] + k][row % block_size]);
+      visit(edges_of(row / tile_size)[edge / block_size], edge % block_size);
+    }
   }
   /// m_i / (2 sum |c_ij|): the longest stable step there is this length over the wave speed.
   double reach(int32_t row) const;
@@ -56,10 +87,15 @@ struct Graph {
   std::vector<double> mass;     ///< For each owned row; 0 for padding and nodes in no cell.
   std::vector<Owner> ghost_rows;
 
+  std::vector<int32_t> first_edge_block;  ///< For each tile, and the end.
+  std::vector<EdgeBlock> edges;
+  int32_t most_edge_blocks = 0;  ///< Of any tile.
+
+  /// Slot k of a block holds the k-th edge end of each row, by the neighbours' ids, so that a row's sums have
+  /// the same bits in any partition. Past a row's degree, its first end is repeated.
+  std::vector<BlockIndices> ends;
   std::vector<int32_t> first_slot;  ///< For each block, and the end.
-  std::vector<std::array<int32_t, block_size>> neighbours;
-  std::vector<SlotGradient> gradients;
-  std::vector<BlockValues> edge_masses;
+  std::vector<double> degree;       ///< For each swept row.
 
   std::vector<Face> faces;  ///< By row, then by the other node's id.
   /// For each block, its number among the blocks that have a face, or -1.
@@ -67,7 +103,7 @@ struct Graph {
   int32_t boundary_block_count = 0;
 
   std::vector<int32_t> first_adjacent, adjacent_tiles;
-  std::vector<bool> borders_ghosts;  ///< For each tile.
+  std::vector<bool> borders_ghosts;  ///< For each tile: whether a ghost is within two edges.
 };
 
 }  // namespace shoal

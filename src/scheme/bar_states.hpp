@@ -5,62 +5,62 @@
 
 namespace shoal {
 
-/// An edge as node i sees it.
+/// The edge from node i to node j. It is filled in two steps, each of which ends in a division; a sweep takes
+/// many edges through one step before the next, so that it never waits for one.
 template <class Real>
 struct Edge {
+  Node<Real> i, j;
   Real viscosity, inverse_viscosity;  ///< d_ij
-  Vec2<Real> direction;               ///< c_ij / d_ij
-  Real far_depth, mean_depth;         ///< h_j and {h}
-  Vec2<Real> mean_velocity, velocity_step;
-  Real bed_step;      ///< alpha_ij [b]
-  Real cut_step;      ///< (1 - alpha_ij) [b]; exactly 0 where alpha_ij = 1
-  Real surface_step;  ///< [h] + alpha_ij [b]
-  /// The part of the bar states that both nodes share. Its depth is never negative.
-  Real bar_depth, inverse_depth;
-  Vec2<Real> bar_velocity;
+  Real flow_i, flow_j;                ///< v . c_ij
 
-  /// The bar depths with their bed terms, never negative.
-  SHOAL_INLINE Real own_depth() const { return bar_depth + 0.5 * bed_step; }
-  SHOAL_INLINE Real other_depth() const { return bar_depth - 0.5 * bed_step; }
-  SHOAL_INLINE Water<Real> shared_state() const { return {bar_depth, bar_depth * bar_velocity}; }
-  SHOAL_INLINE Water<Real> own_state() const {
-    return {own_depth(), shared_state().q + (0.5 * bed_step) * mean_velocity};
-  }
+  /// The part of the bar depths that both nodes share, never negative.
+  Real bar_depth, inverse_depth;
+  Real lean;          ///< Half of what j gives to it, less what i gives.
+  Real bed_step;      ///< alpha_ij [b]
+  Real surface_step;  ///< [h] + alpha_ij [b]
+
+  SHOAL_INLINE Real mean_depth() const { return 0.5 * (i.h + j.h); }
+  SHOAL_INLINE Vec2<Real> mean_velocity() const { return 0.5 * (i.v + j.v); }
+  SHOAL_INLINE Vec2<Real> velocity_step() const { return j.v - i.v; }
+  /// (1 - alpha_ij) [b]; exactly 0 where alpha_ij = 1.
+  SHOAL_INLINE Real cut_step() const { return (j.bed - i.bed) - bed_step; }
+  /// The depth at the higher node.
+  SHOAL_INLINE Real upper_depth() const { return choose(j.bed > i.bed, j.h, i.h); }
 };
 
-/// The bed step, cut so that both bar depths stay nonnegative.
+template <class Real>
+SHOAL_INLINE void set_viscosity(Edge<Real>& edge, const Gradient<Real>& gradient, const Real& viscosity) {
+  edge.flow_i = dot(edge.i.v, gradient.c);
+  edge.flow_j = dot(edge.j.v, gradient.c);
+  edge.viscosity = viscosity;
+  edge.inverse_viscosity = 1.0 / max(viscosity, Real(tiny));
+}
+
+/// Bed step alpha_ij [b], cut so that both bar depths stay nonnegative.
 template <class Real>
 SHOAL_INLINE Real limited_bed_step(const Real& bed_step, const Real& bar_depth) {
   return clamp(bed_step, -2.0 * bar_depth, 2.0 * bar_depth);
 }
 
-/// Written so that still water gives exact zeros, at a shore too, and so that node j finds the same bits or
-/// their exact negatives. Otherwise the two could differ on the entropy fix, and lose water.
+/// Written so that still water gives exact zeros, at a shore too.
 template <class Real>
-SHOAL_INLINE Edge<Real> edge_with_viscosity(const Node<Real>& i, const Node<Real>& j,
-                                            const Gradient<Real>& gradient, const Real& viscosity, double g) {
-  Edge<Real> edge;
-  edge.viscosity = viscosity;
-  edge.inverse_viscosity = 1.0 / max(viscosity, Real(tiny));
-  edge.direction = edge.inverse_viscosity * gradient.c;
-  edge.far_depth = j.h;
-  edge.mean_depth = 0.5 * (i.h + j.h);
-  edge.velocity_step = j.v - i.v;
-  edge.mean_velocity = 0.5 * (i.v + j.v);
-
-  const Real from_i = 0.5 * i.h * (1.0 + dot(i.v, gradient.c) * edge.inverse_viscosity);
-  const Real from_j = 0.5 * j.h * (1.0 - dot(j.v, gradient.c) * edge.inverse_viscosity);
-  edge.bar_depth = max(from_i + from_j, Real(0));
+SHOAL_INLINE void set_bar_depth(Edge<Real>& edge) {
+  const Node<Real>&i = edge.i, &j = edge.j;
+  const Real from_i = i.h * (1.0 + edge.flow_i * edge.inverse_viscosity);
+  const Real from_j = j.h * (1.0 - edge.flow_j * edge.inverse_viscosity);
+  edge.bar_depth = max(0.5 * (from_i + from_j), Real(0));
+  edge.inverse_depth = choose(min(edge.bar_depth, edge.viscosity) > tiny, 1.0 / edge.bar_depth, Real(0));
+  edge.lean = 0.25 * (from_j - from_i);
   edge.bed_step = limited_bed_step(j.bed - i.bed, edge.bar_depth);
-  edge.cut_step = (j.bed - i.bed) - edge.bed_step;
   edge.surface_step = (j.h - i.h) + edge.bed_step;
+}
 
-  edge.inverse_depth = choose(min(edge.bar_depth, viscosity) > tiny, 1.0 / edge.bar_depth, Real(0));
-  const Real pressure = 0.5 * g * edge.mean_depth * edge.surface_step;
-  edge.bar_velocity =
-      edge.mean_velocity +
-      edge.inverse_depth * ((0.5 * (from_j - from_i)) * edge.velocity_step - pressure * edge.direction);
-  return edge;
+/// The velocity of the bar state that both nodes share.
+template <class Real>
+SHOAL_INLINE Vec2<Real> bar_velocity(const Edge<Real>& edge, const Gradient<Real>& gradient, double g) {
+  const Real pressure = 0.5 * g * edge.surface_step * edge.mean_depth() * edge.inverse_viscosity;
+  return edge.mean_velocity() +
+         edge.inverse_depth * (edge.lean * edge.velocity_step() - pressure * gradient.c);
 }
 
 /// The low-order flux produces no entropy if `produced` is at most `dissipated`.
@@ -72,46 +72,50 @@ struct EntropyBalance {
 
 /// P_ij and Q_ij in closed form, free of cancellation.
 template <class Real>
-SHOAL_INLINE EntropyBalance<Real> entropy_balance(const Node<Real>& i, const Node<Real>& j,
-                                                  const Edge<Real>& edge, double g) {
-  const Real head = g * edge.surface_step, shear = dot(edge.velocity_step, edge.velocity_step);
-  // The second term holds [q] . c_ij / (2 d_ij), by the definition of the bar depth.
-  return {head * edge.surface_step + edge.mean_depth * shear,
-          0.5 * head * (j.h - i.h) * dot(edge.velocity_step, edge.direction) +
-              shear * (edge.mean_depth - edge.bar_depth)};
+SHOAL_INLINE EntropyBalance<Real> entropy_balance(const Edge<Real>& edge, double g) {
+  const Real head = g * edge.surface_step, shear = dot(edge.velocity_step(), edge.velocity_step());
+  const Real spreading = (edge.flow_j - edge.flow_i) * edge.inverse_viscosity;
+  // The last factor is [q] . c_ij / (2 d_ij), by the definition of the bar depth.
+  return {head * edge.surface_step + edge.mean_depth() * shear,
+          0.5 * head * (edge.j.h - edge.i.h) * spreading + shear * (edge.mean_depth() - edge.bar_depth)};
 }
 
-/// The viscosity is raised where the low-order flux would produce entropy. The nodal one provably never
-/// does, so the robust formulation spares itself the test, and falls back on it if one raise is not enough.
+/// Sets the chosen viscosity, raised where the low-order flux would produce entropy. The nodal one provably
+/// never does, so the robust formulation spares itself the test, and it is the fallback if one raise fails.
 template <class Real>
-SHOAL_INLINE Edge<Real> make_edge(const Node<Real>& i, const Node<Real>& j, const Gradient<Real>& gradient,
-                                  const Method& method) {
+SHOAL_INLINE void choose_viscosity(Edge<Real>& edge, const Gradient<Real>& gradient, const Method& method) {
   const double g = method.gravity;
-  const Real nodal = nodal_viscosity(i, j, gradient);
-  if (!method.guaranteed_speed && !method.published) return edge_with_viscosity(i, j, gradient, nodal, g);
-
-  Real viscosity = method.guaranteed_speed ? guaranteed_viscosity(i, j, gradient, g) : nodal;
-  for (int raises = 0;; ++raises) {
-    const Edge<Real> edge = edge_with_viscosity(i, j, gradient, viscosity, g);
-    const auto [dissipated, produced] = entropy_balance(i, j, edge, g);
+  const Real nodal = nodal_viscosity(edge.i, edge.j, gradient);
+  set_viscosity(edge, gradient,
+                method.guaranteed_speed ? guaranteed_viscosity(edge.i, edge.j, gradient, g) : nodal);
+  if (!method.guaranteed_speed && !method.published) return;
+  for (int raises = 0; raises < 2; ++raises) {
+    set_bar_depth(edge);
+    const auto [dissipated, produced] = entropy_balance(edge, g);
     const auto too_low = produced > (1 + 1e-12) * dissipated + tiny;
-    if (raises == 2 || !any(too_low)) return edge;
-    viscosity =
-        choose(too_low, raises == 0 ? viscosity * produced / dissipated : max(viscosity, nodal), viscosity);
+    if (!any(too_low)) return;
+    const Real raised = raises == 0 ? edge.viscosity * produced / dissipated : max(edge.viscosity, nodal);
+    set_viscosity(edge, gradient, choose(too_low, raised, edge.viscosity));
   }
 }
 
-/// The depth at the edge's higher node.
 template <class Real>
-SHOAL_INLINE Real upper_depth(const Node<Real>& i, const Node<Real>& j) {
-  return choose(j.bed > i.bed, j.h, i.h);
+SHOAL_INLINE Edge<Real> make_edge(const Node<Real>& i, const Node<Real>& j, const Gradient<Real>& gradient,
+                                  const Method& method) {
+  Edge<Real> edge;
+  edge.i = i;
+  edge.j = j;
+  choose_viscosity(edge, gradient, method);
+  set_bar_depth(edge);
+  return edge;
 }
 
-/// The pull of the slope that the cut bed step leaves out. It vanishes at the shore of a lake at rest.
+/// The pull of the slope that the cut bed step leaves out, on the node whose depth is `depth`. It vanishes at
+/// the shore of a lake at rest.
 template <class Real>
-SHOAL_INLINE Vec2<Real> film_gravity(const Node<Real>& i, const Node<Real>& j, const Edge<Real>& edge,
+SHOAL_INLINE Vec2<Real> film_gravity(const Real& depth, const Edge<Real>& edge,
                                      const Gradient<Real>& gradient, double g) {
-  return (-g * min(i.h, upper_depth(i, j)) * edge.cut_step) * gradient.c;
+  return (-g * min(depth, edge.upper_depth()) * edge.cut_step()) * gradient.c;
 }
 
 }  // namespace shoal

@@ -23,6 +23,8 @@ struct Method {
   SHOAL_INLINE Method with_default_switches() const {
     return {.gravity = gravity, .dry_depth = dry_depth, .layer_friction = layer_friction};
   }
+  /// As published, the boundary layer feels the new surface, which takes a pass of its own.
+  SHOAL_INLINE bool settles_apart() const { return published && wet_dry == WetDry::friction; }
   bool operator==(const Method&) const = default;
 };
 

@@ -5,15 +5,13 @@
 
 namespace shoal {
 
-/// The edge's term of m_i times the slope of the surface. The robust one leaves out dry banks, which would
-/// otherwise stir every shore.
+/// The edge's term of m times the slope of the surface, the same for both nodes. The robust one leaves out
+/// dry banks, which would otherwise stir every shore.
 template <class Real>
-SHOAL_INLINE Vec2<Real> surface_slope_term(const Node<Real>& i, const Node<Real>& j,
-                                           const Gradient<Real>& gradient, const Method& method) {
-  if (method.published) return ((j.h - i.h) + (j.bed - i.bed)) * gradient.c;
-  const Edge<Real> edge = make_edge(i, j, gradient, method);
-  const Real wet_share = upper_depth(i, j) / max(edge.mean_depth, Real(tiny));
-  return (edge.surface_step + wet_share * edge.cut_step) * gradient.c;
+SHOAL_INLINE Vec2<Real> surface_slope_term(const Edge<Real>& edge, const Gradient<Real>& gradient,
+                                           const Method& method) {
+  const Real wet_share = method.published ? Real(1) : edge.upper_depth() / max(edge.mean_depth(), Real(tiny));
+  return (edge.surface_step + wet_share * edge.cut_step()) * gradient.c;
 }
 
 /// In the boundary layer, friction comes to balance the slope of the surface.
@@ -49,6 +47,15 @@ SHOAL_INLINE Vec2<Real> without_negligible(const Water<Real>& water) {
   const Real floor = choose(water.h > negligible, negligible * water.h, Real(1 / tiny));
   return {choose(abs(water.q.x) > floor, water.q.x, Real(0)),
           choose(abs(water.q.y) > floor, water.q.y, Real(0))};
+}
+
+/// Whether a node's rates of change could come from the rounding of a level surface alone.
+/// Still water ignores those, so a lake stays exactly at rest, and can be skipped.
+template <class Real>
+SHOAL_INLINE auto is_rounding_noise(const Water<Real>& rate, const Real& cfl_sum, const Real& deepest,
+                                    double g) {
+  const Real noise = 0x1p-50 * cfl_sum * deepest;
+  return (noise >= abs(rate.h)) & (g * deepest * square(noise) >= dot(rate.q, rate.q));
 }
 
 }  // namespace shoal

@@ -22,6 +22,10 @@ struct Lanes<double> {
     first[0] = pair.x;
     first[1] = pair.y;
   }
+  /// Stores the pairs of the even lanes from `first` on, and those of the odd lanes a block later.
+  SHOAL_INLINE static void store_even_and_odd(const Vec2<double>& pair, double* first) {
+    store_pair(pair, first, 0);
+  }
 };
 
 /// One record for each lane.
@@ -78,13 +82,68 @@ SHOAL_INLINE Estimate<Real> load_estimate(const EstimateRecord* records, Rows ro
 }
 
 template <class Real>
-SHOAL_INLINE void store_estimate(EstimateRecord* records, int32_t first_row, const Estimate<Real>& e) {
+SHOAL_INLINE void store_estimate(EstimateRecord* records, int32_t first_row, const Estimate<Real>& e,
+                                 const Real& weight) {
   store_pair<Real>(records, first_row, 0, {e.rate.h, e.rate.q.x});
   store_pair<Real>(records, first_row, 1, {e.rate.q.y, e.h_min});
   store_pair<Real>(records, first_row, 2, {e.h_max, e.v_min.x});
   store_pair<Real>(records, first_row, 3, {e.v_min.y, e.v_max.x});
-  store_pair<Real>(records, first_row, 4, {e.v_max.y, 0.0});
+  store_pair<Real>(records, first_row, 4, {e.v_max.y, weight});
 }
+
+template <class Real>
+SHOAL_INLINE Real load_weight(const EstimateRecord* records, int32_t first_row) {
+  return Gathered<Real, EstimateRecord>(records, first_row).pair(4).y;
+}
+
+/// The pairs that a row's output record holds until the update: its rates of change, and its surface slope.
+enum Pending { depth_and_entropy_rates, discharge_rate, film_force, surface_slope };
+
+template <class Real>
+SHOAL_INLINE Vec2<Real> load_pending(const Stage& stage, int32_t first_row, Pending which) {
+  return Gathered<Real, Record>(stage.out, first_row).pair(which);
+}
+
+/// The edges that one vector holds.
+template <class Real>
+class Edges {
+ public:
+  static constexpr std::size_t in_a_block = block_size / Lanes<Real>::count;
+
+  SHOAL_INLINE Edges(const EdgeBlock* blocks, std::size_t block, std::size_t part)
+      : index(block * in_a_block + part),
+        block_(blocks[block]),
+        lane_(part * Lanes<Real>::count),
+        offset_(block * EdgeEnd::block_stride +
+                (Lanes<Real>::count == 1 ? EdgeEnd::lane_offset(lane_) : lane_)) {}
+
+  const std::size_t index;  ///< Among the tile's vectors of edges.
+
+  SHOAL_INLINE const int32_t* from() const { return &block_.from[lane_]; }
+  SHOAL_INLINE const int32_t* to() const { return &block_.to[lane_]; }
+  SHOAL_INLINE Real mass() const { return load(block_.mass); }
+  SHOAL_INLINE Gradient<Real> gradient() const {
+    return {{load(block_.cx), load(block_.cy)}, load(block_.length)};
+  }
+
+  /// Hands a pair of values to each end's node.
+  SHOAL_INLINE void give(double* ends, int pair, const Vec2<Real>& to_i, const Vec2<Real>& to_j) const {
+    Lanes<Real>::store_even_and_odd(to_i, ends + offset_ + pair * EdgeEnd::pair_stride);
+    Lanes<Real>::store_even_and_odd(to_j, ends + offset_ + pair * EdgeEnd::pair_stride + EdgeEnd::end_stride);
+  }
+
+ private:
+  SHOAL_INLINE Real load(const BlockValues& values) const { return Lanes<Real>::load(&values.lane[lane_]); }
+  const EdgeBlock& block_;
+  const std::size_t lane_, offset_;
+};
+
+/// Runs the next statement for each vector `edges` of the blocks from `first` to `end`. A macro, since a
+/// lambda would not take on the caller's instruction set.
+#define SHOAL_FOR_EDGES(blocks, first, end)                                          \
+  for (std::size_t block = (first); block < (end); ++block)                          \
+  _Pragma("GCC unroll 2") for (std::size_t part = 0; part < Edges<Real>::in_a_block; \
+                               ++part) if (const Edges<Real> edges(blocks, block, part); true)
 
 /// The rows that one vector holds, and their part of the graph.
 template <class Real>
@@ -105,12 +164,26 @@ class Rows {
     Lanes<Real>::store(value, &array.values[first]);
   }
 
-  SHOAL_INLINE const int32_t* neighbours(int32_t slot) const { return &graph_.neighbours[slot][lane_]; }
-  SHOAL_INLINE Real edge_mass(int32_t slot) const { return load(graph_.edge_masses[slot]); }
-  SHOAL_INLINE Gradient<Real> gradient(int32_t slot) const {
-    const SlotGradient& c = graph_.gradients[slot];
-    return {{load(c.x), load(c.y)}, load(c.length)};
+  /// What the edge ends in a slot were given.
+  SHOAL_INLINE Vec2<Real> take(const double* ends, int32_t slot, int pair) const {
+    return Gathered<Real, double>(ends, &graph_.ends[slot][lane_]).pair(pair * EdgeEnd::pair_stride / 2);
   }
+  /// The sums over each row's edges of the first two pairs.
+  SHOAL_INLINE std::array<Vec2<Real>, 2> sum(const double* ends) const {
+    const Vec2<Real> zero{0.0, 0.0};
+    std::array<Vec2<Real>, 2> sums{zero, zero};
+    // Rows go by falling degree, so all have as many edges as the last.
+    const int32_t full = first_slot + static_cast<int32_t>(graph_.degree[first + Lanes<Real>::count - 1]);
+    for (int32_t slot = first_slot; slot < full; ++slot)
+      sums = {sums[0] + take(ends, slot, 0), sums[1] + take(ends, slot, 1)};
+    for (int32_t slot = full; slot < end_slot; ++slot) {
+      const auto is_edge = Lanes<Real>::load(&graph_.degree[first]) > Real(slot - first_slot);
+      sums = {sums[0] + choose(is_edge, take(ends, slot, 0), zero),
+              sums[1] + choose(is_edge, take(ends, slot, 1), zero)};
+    }
+    return sums;
+  }
+
   SHOAL_INLINE Real inverse_mass() const {
     const Real mass = Lanes<Real>::load(&graph_.mass[first]);
     return choose(mass > 0.0, 1.0 / mass, Real(0));
@@ -130,5 +203,14 @@ class Rows {
   const Graph& graph_;
   const int lane_;
 };
+
+template <class Real>
+SHOAL_INLINE double largest_lane(const Real& value) {
+  double lanes[Lanes<Real>::count];
+  Lanes<Real>::store(value, lanes);
+  double largest = 0;
+  for (const double lane : lanes) largest = max(largest, lane);
+  return largest;
+}
 
 }  // namespace shoal

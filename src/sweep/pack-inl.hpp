@@ -20,6 +20,12 @@ using WordTag = hn::RebindToUnsigned<Tag>;
 
 struct Pack {
   Pack() = default;
+  // A copy of its own keeps the compiler from moving structs of packs in pieces narrower than a pack.
+  Pack(const Pack& other) : lanes(other.lanes) {}
+  Pack& operator=(const Pack& other) {
+    lanes = other.lanes;
+    return *this;
+  }
   Pack(double value) : lanes(hn::Set(Tag(), value)) {}
   explicit Pack(hn::Vec<Tag> vector) : lanes(vector) {}
   hn::Vec<Tag> lanes;
@@ -101,6 +107,15 @@ struct Lanes<HWY_NAMESPACE::Pack> {
     const auto even = HWY_NAMESPACE::load_alternate(Tag(), records, offset);
     const auto odd = HWY_NAMESPACE::load_alternate(Tag(), records + 1, offset);
     return {Pack(InterleaveLower(Tag(), even, odd)), Pack(InterleaveUpper(Tag(), even, odd))};
+#endif
+  }
+
+  static void store_even_and_odd(const Vec2<Pack>& pair, double* first) {
+#if HWY_TARGET == HWY_SCALAR
+    store_pair(pair, first, 0);
+#else
+    store(Pack(InterleaveLower(Tag(), pair.x.lanes, pair.y.lanes)), first);
+    store(Pack(InterleaveUpper(Tag(), pair.x.lanes, pair.y.lanes)), first + block_size);
 #endif
   }
 

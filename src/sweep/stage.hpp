@@ -24,7 +24,7 @@ struct alignas(64) Record {
 
 struct alignas(16) EstimateRecord {
   Estimate<double> estimate;
-  double unused;
+  double weight;  ///< The sum of 2 d_ij.
 };
 
 /// The boundary's terms of m_i du_i/dt for a block, and its limits on the step.
@@ -38,9 +38,6 @@ struct Physics {
   Method method;
   Atmosphere air;
   double arrival_depth = 0;
-
-  /// As published, the boundary layer feels the new surface, which takes a pass of its own.
-  bool settles_apart() const { return method.published && method.wet_dry == WetDry::friction; }
 };
 
 /// out = start + weight (in + step L(in) - start).
@@ -51,6 +48,7 @@ struct Stage {
   const Record *start, *in;
   Record* out;
   EstimateRecord* estimates;
+  double *ends, *shore_ends;  ///< Room for what the edge ends of one tile give to their nodes.
   const BoundaryTerms* boundary;
   const double* gain;  ///< The depth that sources add in a step; may be null.
   double step, weight;
@@ -63,10 +61,20 @@ struct TileOutcome {
   int32_t broken_row;  ///< A row that is no longer finite, or -1.
 };
 
-/// Each works on one tile.
+/// What a tile keeps of its edges between opening and closing.
+struct OpenTile {
+  std::vector<BlockValues> edges;
+  bool has_shore = false;  ///< Whether any water is thin, or any bed step cut.
+};
+constexpr std::size_t open_edge_width = sizeof(OpenEdge<double>) / sizeof(double);
+
+/// A stage takes each tile through open, close and update. Closing needs the tiles around to be open.
 struct Kernels {
-  /// Fills the estimates. Returns the largest sum(2 d_ij) / m_i, the inverse of the longest stable step.
-  double (*estimate)(const Stage&, int32_t tile);
+  /// Fills the estimates. Returns the largest CFL sum over m_i, the inverse of the longest stable step.
+  double (*open)(const Stage&, int32_t tile, OpenTile&);
+  /// Limits the fluxes, and leaves the rates of change in `out`. It needs no step size.
+  void (*close)(const Stage&, int32_t tile, const OpenTile&);
+  /// Turns those rates into the new water.
   TileOutcome (*update)(const Stage&, int32_t tile);
   /// Applies the wetting and drying treatment to `in`, giving `out`.
   void (*settle)(const Stage&, int32_t tile);

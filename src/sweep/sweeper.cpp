@@ -9,42 +9,25 @@ Sweeper::Sweeper(const Comm& comm, const Graph& graph, NodalData& data)
       data_(data),
       is_parallel_(comm.size() > 1),
       record_halo_(comm, graph.owned_rows, graph.ghost_rows, sizeof(Record) / sizeof(double)),
-      estimate_halo_(comm, graph.owned_rows, graph.ghost_rows, sizeof(EstimateRecord) / sizeof(double)) {
+      estimate_halo_(comm, graph.owned_rows, graph.ghost_rows, sizeof(EstimateRecord) / sizeof(double)),
+      order_(graph) {
   comm.together([&] {
     for (auto& buffer : buffers_) buffer.resize(graph.all_rows);
     estimates_.resize(graph.all_rows);
     boundary_.resize(graph.boundary_block_count);
     resting_in_.resize(graph.tile_count());
-    estimated_.resize(graph.tile_count());
+    swept_.resize(graph.tile_count());
     fastest_.resize(graph.tile_count());
-    plan_order();
+    stores_.assign(order_.store_count, {std::vector<BlockValues>(graph.most_edge_blocks * open_edge_width)});
+    ends_.resize(graph.most_edge_blocks * EdgeEnd::block_stride / block_size);
+    shore_ends_.resize(ends_.size());
   });
-}
-
-void Sweeper::plan_order() {
-  std::vector<int32_t> turn(graph_.tile_count(), graph_.tile_count());
-  for (int32_t tile = 0; tile < graph_.tile_count(); ++tile) {
-    if (!graph_.borders_ghosts[tile]) turn[tile] = static_cast<int32_t>(inner_tiles_.size());
-    (graph_.borders_ghosts[tile] ? border_tiles_ : inner_tiles_).push_back(tile);
-  }
-  std::vector<int32_t> ready(graph_.tile_count());
-  for (const int32_t tile : inner_tiles_) {
-    for (const int32_t other : graph_.tiles_around(tile)) ready[tile] = std::max(ready[tile], turn[other]);
-  }
-  update_order_ = inner_tiles_;
-  std::stable_sort(update_order_.begin(), update_order_.end(),
-                   [&](int32_t a, int32_t b) { return ready[a] < ready[b]; });
-  std::size_t count = 0;
-  for (const int32_t tile : inner_tiles_) {
-    while (count < update_order_.size() && ready[update_order_[count]] <= turn[tile]) ++count;
-    ready_after_.push_back(static_cast<int32_t>(count));
-  }
 }
 
 void Sweeper::configure(const Physics& physics, const Kernels& kernels, bool skip_resting) {
   physics_ = physics;
   kernels_ = kernels;
-  skip_resting_ = skip_resting && !physics.settles_apart();
+  skip_resting_ = skip_resting && !physics.method.settles_apart();
   wake_all();
 }
 
@@ -70,6 +53,8 @@ Stage Sweeper::stage(double step, double weight, const double* gain) {
           buffers_[in_].data(),
           buffers_[spare_buffer()].data(),
           estimates_.data(),
+          reinterpret_cast<double*>(ends_.data()),
+          reinterpret_cast<double*>(shore_ends_.data()),
           boundary_.data(),
           gain,
           step,
@@ -88,21 +73,34 @@ std::span<const Record> Sweeper::state_with_ghosts() {
   return buffers_[start_];
 }
 
-/// A tile among resting ones keeps its estimates, which would come out the same.
-void Sweeper::estimate_tile(const Stage& stage, int32_t tile) {
-  const auto around = graph_.tiles_around(tile);
-  estimated_[tile] =
-      graph_.borders_ghosts[tile] ||
-      std::any_of(around.begin(), around.end(), [&](int32_t other) { return !resting_in_[other]; });
-  if (estimated_[tile]) fastest_[tile] = kernels_.estimate(stage, tile);
+/// A tile among resting ones is left out: it keeps its estimates and its water, which would come out the
+/// same.
+double Sweeper::sweep(const Stage& stage, bool updates) {
+  const auto perform = [&](const std::vector<TileOrder::Task>& tasks) {
+    for (const auto& [tile, closes] : tasks) {
+      OpenTile& store = stores_[order_.store_of[tile]];
+      if (closes) {
+        if (swept_[tile]) kernels_.close(stage, tile, store);
+        if (updates) update_tile(stage, tile);
+        continue;
+      }
+      const auto around = graph_.tiles_around(tile);
+      swept_[tile] =
+          graph_.borders_ghosts[tile] ||
+          std::any_of(around.begin(), around.end(), [&](int32_t other) { return !resting_in_[other]; });
+      if (swept_[tile]) fastest_[tile] = kernels_.open(stage, tile, store);
+    }
+  };
+  exchange_during(record_halo_, buffers_[in_], [&] { perform(order_.inner); });
+  perform(order_.border_opening);
+  exchange_during(estimate_halo_, estimates_, [&] { perform(order_.beside_border); });
+  perform(order_.border_closing);
+  return fastest_.empty() ? 0 : *std::max_element(fastest_.begin(), fastest_.end());
 }
 
-/// A resting tile whose inputs are all as before stays as it is.
 void Sweeper::update_tile(const Stage& stage, int32_t tile) {
-  const auto around = graph_.tiles_around(tile);
   const unsigned out = 1U << spare_buffer();
-  if (!resting_in_[tile] ||
-      std::any_of(around.begin(), around.end(), [&](int32_t other) { return estimated_[other]; })) {
+  if (swept_[tile]) {
     const TileOutcome outcome = kernels_.update(stage, tile);
     resting_in_[tile] = outcome.at_rest && skip_resting_ ? out | 1U << in_ | 1U << start_ : 0;
     if (broken_row_ < 0) broken_row_ = outcome.broken_row;
@@ -112,40 +110,31 @@ void Sweeper::update_tile(const Stage& stage, int32_t tile) {
   }
 }
 
-void Sweeper::update_rest(const Stage& stage, std::size_t first) {
-  exchange_during(estimate_halo_, estimates_, [&] {
-    for (std::size_t k = first; k < update_order_.size(); ++k) update_tile(stage, update_order_[k]);
-  });
-  for (const int32_t tile : border_tiles_) update_tile(stage, tile);
+void Sweeper::end_stage() {
   in_ = spare_buffer();
-  if (physics_.settles_apart()) settle_input();
+  if (physics_.method.settles_apart()) settle_input();
 }
 
-double Sweeper::estimate() {
-  const Stage current = stage();
-  exchange_during(record_halo_, buffers_[in_], [&] {
-    for (const int32_t tile : inner_tiles_) estimate_tile(current, tile);
-  });
-  for (const int32_t tile : border_tiles_) estimate_tile(current, tile);
-  return fastest_.empty() ? 0 : *std::max_element(fastest_.begin(), fastest_.end());
-}
+double Sweeper::estimate() { return sweep(stage(), false); }
 
 void Sweeper::update(double step, double weight, const double* gain) {
-  update_rest(stage(step, weight, gain), 0);
+  const Stage current = stage(step, weight, gain);
+  for (int32_t tile = 0; tile < graph_.tile_count(); ++tile) {
+    // A source may have woken a tile since it was left out.
+    if (!swept_[tile] && !resting_in_[tile]) {
+      kernels_.open(current, tile, stores_[0]);
+      kernels_.close(current, tile, stores_[0]);
+      swept_[tile] = true;
+    }
+    update_tile(current, tile);
+  }
+  end_stage();
 }
 
 double Sweeper::estimate_and_update(double step, double weight, const double* gain) {
-  const Stage current = stage(step, weight, gain);
-  int32_t updated = 0;
-  exchange_during(record_halo_, buffers_[in_], [&] {
-    for (std::size_t k = 0; k < inner_tiles_.size(); ++k) {
-      estimate_tile(current, inner_tiles_[k]);
-      while (updated < ready_after_[k]) update_tile(current, update_order_[updated++]);
-    }
-  });
-  for (const int32_t tile : border_tiles_) estimate_tile(current, tile);
-  update_rest(current, updated);
-  return fastest_.empty() ? 0 : *std::max_element(fastest_.begin(), fastest_.end());
+  const double fastest = sweep(stage(step, weight, gain), true);
+  end_stage();
+  return fastest;
 }
 
 /// Writes to the spare buffer and swaps the two, so that no row sees a neighbour that is settled already.

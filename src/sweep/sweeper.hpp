@@ -7,6 +7,7 @@
 
 #include "mesh/star_forest.hpp"
 #include "sweep/stage.hpp"
+#include "sweep/tile_order.hpp"
 
 namespace shoal {
 
@@ -36,12 +37,12 @@ class Sweeper {
   std::span<const Record> stage_input() const { return buffers_[in_]; }
   std::span<BoundaryTerms> boundary_terms() { return boundary_; }
 
-  /// The first sweep of a stage, which needs no step size. Returns the inverse of this rank's longest stable
-  /// step.
+  /// Finds a stage's rates of change, which needs no step size. Returns the inverse of this rank's longest
+  /// stable step.
   double estimate();
-  /// The second sweep, which completes the stage.
+  /// Completes that stage.
   void update(double step, double weight, const double* gain);
-  /// Both sweeps, each tile's second soon after its first, while it is still in the cache.
+  /// Both at once, each tile while it is in the cache.
   double estimate_and_update(double step, double weight, const double* gain);
 
   /// A row near which a stage of this step was no longer finite, or -1.
@@ -55,10 +56,9 @@ class Sweeper {
  private:
   Stage stage(double step = 0, double weight = 1, const double* gain = nullptr);
   int spare_buffer() const { return in_ == start_ ? (start_ + 1) % 3 : 3 - start_ - in_; }
-  void plan_order();
-  void estimate_tile(const Stage& stage, int32_t tile);
+  double sweep(const Stage& stage, bool updates);
   void update_tile(const Stage& stage, int32_t tile);
-  void update_rest(const Stage& stage, std::size_t first);
+  void end_stage();
   void settle_input();
   template <class Item, class Work>
   void exchange_during(const StarForest& halo, std::vector<Item>& items, Work work);
@@ -78,13 +78,12 @@ class Sweeper {
 
   /// For each tile, a bit for each buffer that holds its unchanging state; 0 while it moves.
   std::vector<uint8_t> resting_in_;
-  std::vector<uint8_t> estimated_;  ///< Whether the tile's estimates were made anew in this stage.
+  std::vector<uint8_t> swept_;  ///< Whether the tile has been opened in this stage.
   std::vector<double> fastest_;
 
-  std::vector<int32_t> inner_tiles_, border_tiles_;
-  /// Inner tiles in the order in which their neighbours' estimates are ready, and how many are after each
-  /// one.
-  std::vector<int32_t> update_order_, ready_after_;
+  TileOrder order_;
+  std::vector<OpenTile> stores_;
+  std::vector<BlockValues> ends_, shore_ends_;
 };
 
 }  // namespace shoal

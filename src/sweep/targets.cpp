@@ -1,6 +1,7 @@
 // Compiles the sweeps once for each vector target, and lists those that the processor runs.
 #define HWY_DISABLED_TARGETS (~(HWY_AVX3 | HWY_AVX2 | HWY_EMU128 | HWY_SCALAR))
-#include "sweep/sweeps.hpp"
+#include "sweep/edge_sweeps.hpp"
+#include "sweep/node_sweeps.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "sweep/targets.cpp"
@@ -13,9 +14,16 @@ HWY_BEFORE_NAMESPACE();
 namespace shoal::HWY_NAMESPACE {
 
 template <class Real>
-[[gnu::flatten]] double estimate(const Stage& stage, int32_t tile) {
+[[gnu::flatten]] double open(const Stage& stage, int32_t tile, OpenTile& kept) {
   const Method method = stage.physics.method, usual = method.with_default_switches();
-  return method == usual ? estimate_tile<Real>(stage, usual, tile) : estimate_tile<Real>(stage, method, tile);
+  return method == usual ? open_tile<Real>(stage, usual, tile, kept)
+                         : open_tile<Real>(stage, method, tile, kept);
+}
+
+template <class Real>
+[[gnu::flatten]] void close(const Stage& stage, int32_t tile, const OpenTile& kept) {
+  const Method method = stage.physics.method, usual = method.with_default_switches();
+  method == usual ? close_tile<Real>(stage, usual, tile, kept) : close_tile<Real>(stage, method, tile, kept);
 }
 
 template <class Real>
@@ -26,7 +34,8 @@ template <class Real>
 
 template <class Real>
 [[gnu::flatten]] void settle(const Stage& stage, int32_t tile) {
-  settle_tile<Real>(stage, tile);
+  find_surface_slopes<Real>(stage, tile);
+  settle_rows<Real>(stage, tile);
 }
 
 template <class Real>
@@ -35,7 +44,7 @@ template <class Real>
 }
 
 template <class Real = Pack>
-constexpr Kernels kernels{estimate<Real>, update<Real>, settle<Real>, track<Real>};
+constexpr Kernels kernels{open<Real>, close<Real>, update<Real>, settle<Real>, track<Real>};
 
 }  // namespace shoal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
