@@ -46,18 +46,28 @@ inline std::vector<LimitedEdge> limited_edges(const Sample& sample, const shoal:
   }
   const auto gradient = [&](int i, int j) { return shoal_gradient(sample.graph.neighbours[i].at(j).c); };
   const auto made = [&](int i, int j) {
-    return shoal::make_edge(nodes[i], nodes[j], gradient(i, j), method);
+    std::pair<shoal::Edge<double>, shoal::OpenEdge<double>> both;
+    both.first = shoal::make_edge(nodes[i], nodes[j], gradient(i, j), method);
+    shoal::open_edge(both.first, gradient(i, j), double(sample.graph.neighbours[i].at(j).mass), method,
+                     both.second);
+    return both;
   };
-  sample.for_each_edge(
-      [&](int i, int j) { shoal::widen_bounds(estimates[i], made(i, j), gradient(i, j), method); });
+  // As in the sweeps, an edge is worked from its lower node, and serves both.
+  sample.for_each_edge([&](int i, int j) {
+    const auto [edge, open] = made(std::min(i, j), std::max(i, j));
+    const auto values = shoal::admissible_values(edge, open, method);
+    shoal::widen_bounds(estimates[i], i < j ? values.i : values.j, method);
+  });
 
   std::vector<LimitedEdge> limited;
   sample.for_each_edge([&](int i, int j) {
-    const shoal::Water<double> bar =
-        shoal::corrected_bar_state(nodes[i], nodes[j], estimates[i], estimates[j], made(i, j),
-                                   double(sample.graph.neighbours[i].at(j).mass), method);
+    const int from = std::min(i, j), to = std::max(i, j);
+    const shoal::OpenEdge<double> open = made(from, to).second;
+    const shoal::Water<double> flux = shoal::limited_flux(open, estimates[from], estimates[to], method);
+    const auto bars = open.bar_states(shoal::entropy_factor(open, flux, method) * flux);
+    const shoal::Water<double> bar = i < j ? bars.i : bars.j;
     Edge edge = sample.edge(i, j);
-    edge.d = made(i, j).viscosity;
+    edge.d = open.weight / 2;
     limited.push_back({i, j, edge, {bar.h, {bar.q.x, bar.q.y}}});
   });
   return limited;

@@ -1,0 +1,76 @@
+// The standard cases with default options.
+#include "refusal.hpp"
+
+BOOST_AUTO_TEST_SUITE(accuracy)
+using namespace testing;
+
+void check_volume(const Model& model) {
+  BOOST_CHECK_CLOSE_FRACTION(model.scalar("volume"), model.scalar("set_volume"), 1e-12);
+}
+
+BOOST_AUTO_TEST_CASE(thackers_bowl) {
+  Case lake = bowl(100);
+  BOOST_TEST(lake.run() <= 3.8e-2);
+  BOOST_TEST(lake.model.scalar("steps") <= 2300);
+  check_volume(lake.model);
+}
+
+BOOST_AUTO_TEST_CASE(stokers_dam) {
+  Case flood = dam(100);
+  BOOST_TEST(flood.run() <= 1.15e-2);
+  check_volume(flood.model);
+}
+
+BOOST_AUTO_TEST_CASE(the_vortex_at_second_order) {
+  const double coarse = vortex(50).run(), fine = vortex(100).run();
+  BOOST_TEST(fine <= 6.5e-4);
+  BOOST_TEST(std::log2(coarse / fine) >= 1.9);
+}
+
+Model lake_with_islands(Cells cells, double height) {
+  Model model(rectangle(24, 24, {0, 10, 0, 10}, cells, 0.2));
+  model.set("bed", [=](double x, double y) { return height + 1.5 * std::sin(x) * std::cos(y); });
+  model.set("surface", height + 0.37);
+  return model;
+}
+
+BOOST_AUTO_TEST_CASE(a_lake_with_islands_stays_at_rest) {
+  for (const Cells cells : {Cells::irregular, Cells::quadrilaterals, Cells::mixed}) {
+    for (const double height : {0.0, -0.9, 2000.0}) {
+      Model model = lake_with_islands(cells, height);
+      const Values depth = model.whole("depth");
+      BOOST_TEST(std::count(depth.begin(), depth.end(), 0.0) > 50);
+      model.step(1000);
+      BOOST_TEST(largest_size(model.whole("max_speed")) < 1e-12);
+      check_volume(model);
+    }
+  }
+}
+
+/// Rest is stable, and not only kept by ignoring the rounding errors that would disturb it.
+BOOST_AUTO_TEST_CASE(ripples_on_that_lake_die_away) {
+  for (const Cells cells : {Cells::irregular, Cells::quadrilaterals}) {
+    Model model = lake_with_islands(cells, 0);
+    Random random(6);
+    model.set("velocity_x", [&](double, double) { return random.between(-1e-6, 1e-6); });
+    const double at_first = largest_size(model.whole("discharge_x"));
+    model.step(8000);
+    BOOST_TEST(largest_size(model.whole("discharge_x")) < 0.5 * at_first);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_flood_over_rough_terrain_keeps_its_step_and_its_water) {
+  for (const char* scheme : {"mcl-sde", "mcl", "low"}) {
+    Model model = rough_terrain(rectangle(50, 50, {0, 500, 0, 500}), {{"scheme", scheme}});
+    model.advance_to(100);
+    // No water can be faster than a fall from the surface at 60 m to the lowest bed, at -5 m, and a front's
+    // lead.
+    const double fastest = std::sqrt(2 * g * 65) + std::sqrt(g * 25);
+    BOOST_TEST(largest_size(model.whole("max_speed")) < fastest);
+    constexpr double reach = 2;  // Of the corner nodes, rounded down.
+    BOOST_TEST(model.scalar("steps") + model.scalar("rejected_steps") < 100 * fastest / (0.9 * reach));
+    check_volume(model);
+  }
+}
+
+BOOST_AUTO_TEST_SUITE_END()

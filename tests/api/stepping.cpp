@@ -1,0 +1,98 @@
+// The clock, retries, progress, and PETSc's monitors.
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <fstream>
+#include <sstream>
+
+#include "refusal.hpp"
+
+BOOST_AUTO_TEST_SUITE(stepping)
+using namespace testing;
+
+BOOST_AUTO_TEST_CASE(the_step_follows_the_cfl_condition_and_lands_exactly) {
+  Model model(line(10, 0, 1), {{"gravity", "4"}});
+  model.set("depth", 1.0);
+  model.step();
+  BOOST_CHECK_CLOSE_FRACTION(model.scalar("time_step"), 0.9 * 0.1 / (2 * 2), 1e-14);
+  for (const double time : {0.1 + 0.2, std::nextafter(0.1 + 0.2, 1.0), 1.0}) {
+    model.advance_to(time);
+    BOOST_TEST(model.scalar("time") == time);
+  }
+  model.option("max_step", "0.01");
+  const double steps = model.scalar("steps");
+  model.advance_to(2);
+  BOOST_TEST(model.scalar("steps") - steps == 100);
+}
+
+BOOST_AUTO_TEST_CASE(a_later_stage_that_breaks_the_condition_is_retried) {
+  for (const char* time_scheme : {"ssp2", "ssp3"}) {
+    Model model(line(100, 0, 1), {{"cfl", "1"}, {"time_scheme", time_scheme}});
+    model.set("depth", [](double x, double) { return x < 0.5 ? 1 : 0; });
+    model.advance_to(0.05);
+    BOOST_TEST(model.scalar("rejected_steps") > 0);
+    BOOST_CHECK_SMALL(model.scalar("budget_error"), 1e-14);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_late_clock_gives_the_same_flood) {
+  Case early = dam(12), late = dam(12);
+  ok(shoal_set_time(late.model, 1e6));
+  late.end_time += 1e6;
+  BOOST_CHECK_CLOSE_FRACTION(late.run(), early.run(), 1e-5);
+}
+
+BOOST_AUTO_TEST_CASE(depth_and_discharge_may_be_set_in_either_order) {
+  Model model(line(4, 0, 1));
+  model.set("discharge_x", 3.0);
+  model.set("depth", 2.0);
+  BOOST_TEST(model.whole("velocity_x") == Values(5, 1.5));
+}
+
+struct Watcher {
+  shoal_model* model;
+  int calls = 0, status_of_change = 0;
+};
+
+BOOST_AUTO_TEST_CASE(a_callback_on_one_rank_cancels_all_and_the_run_can_go_on) {
+  Case cancelled = dam(12), whole = dam(12);
+  Watcher watcher{cancelled.model};
+  const shoal_progress stop_at_third = [](double, void* context) {
+    auto& seen = *static_cast<Watcher*>(context);
+    seen.status_of_change = shoal_step(seen.model);
+    return static_cast<int>(++seen.calls == 3);
+  };
+  ok(shoal_set_progress(cancelled.model, is_last_rank() ? stop_at_third : nullptr, &watcher));
+  BOOST_TEST(refused(shoal_advance_to(cancelled.model, 0.1), SHOAL_CANCELLED, "cancelled"));
+  BOOST_TEST(cancelled.model.scalar("steps") == 3);
+  BOOST_TEST(cancelled.run() == whole.run());
+  if (!is_last_rank()) return;
+  BOOST_TEST(watcher.status_of_change == SHOAL_ERROR_ORDER);
+  BOOST_TEST(watcher.calls > 3);
+}
+
+std::string printed_by_a_run(const std::string& petsc_options) {
+  const Scratch scratch;
+  const std::string path = scratch / std::to_string(world_rank());
+  std::fflush(stdout);
+  const int terminal = dup(STDOUT_FILENO), file = creat(path.c_str(), S_IRUSR | S_IWUSR);
+  dup2(file, STDOUT_FILENO);
+  dam(6, {{"petsc_options", petsc_options}}).run();
+  std::fflush(stdout);
+  dup2(terminal, STDOUT_FILENO);
+  close(terminal);
+  close(file);
+  std::ostringstream text;
+  text << std::ifstream(path).rdbuf();
+  return text.str();
+}
+
+BOOST_AUTO_TEST_CASE(petsc_prints_on_request_and_only_then) {
+  const std::string asked = printed_by_a_run("-ts_monitor -ts_view -log_view");
+  for (const char* words : {"2 TS dt", "time 0.1\n", "shoalssp", "TSStep"}) {
+    if (world_rank() == 0) BOOST_TEST(asked.find(words) != std::string::npos, words << " in " << asked);
+  }
+  BOOST_TEST(printed_by_a_run("") == "");
+}
+
+BOOST_AUTO_TEST_SUITE_END()
