@@ -14,13 +14,11 @@ Vec2<double> from_frame(const Face& face, const Vec2<double>& vector) {
 }
 
 Vec2<double> bed_fall(const Graph& graph, std::span<const Record> rows, int32_t row) {
-  const int32_t block = row / block_size, lane = row % block_size;
   Vec2<double> sum{0, 0};
-  for (int32_t slot = graph.first_slot[block]; slot < graph.first_slot[block + 1]; ++slot) {
-    const SlotGradient& c = graph.gradients[slot];
-    const double drop = rows[row].node.bed - rows[graph.neighbours[slot][lane]].node.bed;
-    sum = sum + drop * Vec2<double>{c.x.lane[lane], c.y.lane[lane]};
-  }
+  graph.for_each_edge(row, [&](const EdgeBlock& edges, int lane) {
+    const double drop = rows[edges.from[lane]].node.bed - rows[edges.to[lane]].node.bed;
+    sum = sum + drop * Vec2<double>{edges.cx.lane[lane], edges.cy.lane[lane]};
+  });
   return (1 / graph.mass[row]) * sum;
 }
 

@@ -64,7 +64,11 @@ template <class Real>
 SHOAL_INLINE Water<Real> limited_flux(const OpenEdge<Real>& edge, const Estimate<Real>& at_i,
                                       const Estimate<Real>& at_j, const Method& method) {
   Water<Real> raw = edge.unlumping * (at_i.rate - at_j.rate) - edge.diffusion;
-  if (method.scheme == Scheme::low) raw = {0.0, {0.0, 0.0}};
+  if (method.scheme == Scheme::low) {
+    // The robust low-order scheme still bounds its velocities, which bed steps would drive without end.
+    raw = {0.0, {0.0, 0.0}};
+    if (method.published) return raw;
+  }
 
   // Since no bound is negative, no corrected depth is, in floating point too.
   const auto& [own, other] = edge.bar_depth;
@@ -87,8 +91,7 @@ SHOAL_INLINE Water<Real> limited_flux(const OpenEdge<Real>& edge, const Estimate
 
 /// beta_ij: the largest share of the flux, up to 1, that produces no entropy.
 template <class Real>
-SHOAL_INLINE Real entropy_factor(const OpenEdge<Real>& edge, const Water<Real>& flux, const Method& method) {
-  if (method.scheme == Scheme::low) return min(edge.entropy_room, Real(1));
+SHOAL_INLINE Real entropy_factor(const OpenEdge<Real>& edge, const Water<Real>& flux) {
   const Real produced = (0.0 - edge.entropy_jump.h * flux.h) - dot(edge.entropy_jump.q, flux.q);
   return choose(produced > edge.entropy_room, edge.entropy_room / produced, Real(1));
 }

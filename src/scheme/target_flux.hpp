@@ -54,7 +54,7 @@ template <class Real>
 SHOAL_INLINE Real entropy_room(const Edge<Real>& edge, const Method& method) {
   if (method.scheme == Scheme::mcl) return 1 / tiny;
   const auto [dissipated, produced] = entropy_balance(edge, method.gravity);
-  const Real room = method.scheme == Scheme::low ? Real(0) : max(0.5 * (dissipated - produced), Real(0));
+  const Real room = max(0.5 * (dissipated - produced), Real(0));
   // Where the bed step is cut, the low-order state has momentum without water, and is no safe fallback.
   return method.published ? room : choose(edge.cut_step() == 0.0, room, Real(1 / tiny));
 }

@@ -33,7 +33,7 @@ std::string advice(const Run& run) {
   if (method.published || method.wet_dry != WetDry::friction) {
     return "; try formulation = robust with wet_dry = friction, or a lower cfl";
   }
-  if (method.scheme == Scheme::low) return "; try scheme = mcl-sde, which bounds velocities at a shore";
+
   return "; check the mesh, the state and the forcing there";
 }
 

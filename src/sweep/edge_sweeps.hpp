@@ -148,7 +148,7 @@ SHOAL_INLINE void close_edges(const Stage& stage, const Method& method, int32_t 
     }
     SHOAL_FOR_EDGES(blocks, first, end) {
       Water<Real>& flux = fluxes[edges.index - base];
-      flux = entropy_factor(opened[edges.index], flux, method) * flux;
+      flux = entropy_factor(opened[edges.index], flux) * flux;
     }
     SHOAL_FOR_EDGES(blocks, first, end) {
       const OpenEdge<Real>& open = opened[edges.index];

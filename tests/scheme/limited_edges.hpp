@@ -64,7 +64,7 @@ inline std::vector<LimitedEdge> limited_edges(const Sample& sample, const shoal:
     const int from = std::min(i, j), to = std::max(i, j);
     const shoal::OpenEdge<double> open = made(from, to).second;
     const shoal::Water<double> flux = shoal::limited_flux(open, estimates[from], estimates[to], method);
-    const auto bars = open.bar_states(shoal::entropy_factor(open, flux, method) * flux);
+    const auto bars = open.bar_states(shoal::entropy_factor(open, flux) * flux);
     const shoal::Water<double> bar = i < j ? bars.i : bars.j;
     Edge edge = sample.edge(i, j);
     edge.d = open.weight / 2;
