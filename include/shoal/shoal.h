@@ -8,7 +8,8 @@
  * - A node's id is its 0-based position in the host's arrays or the mesh file. Field arrays hold this rank's
  *   owned nodes by ascending id.
  * - Text is returned in the caller's buffer of `size` bytes, with its final 0; too small a buffer is refused.
- * - Any thread may call; the library runs one call at a time.
+ * - Any thread may call; the library runs one call at a time. A host that starts MPI and calls from several
+ *   threads asks for MPI_THREAD_SERIALIZED or more, and keeps its collective calls in one order on all ranks.
  */
 #ifndef SHOAL_SHOAL_H
 #define SHOAL_SHOAL_H
@@ -162,7 +163,7 @@ int shoal_view_points(shoal_model* model, int64_t n, const double* x, const doub
 /* Cells of a regular grid whose lower left corner is (x0, y0); x runs fastest. Conservative both ways. */
 int shoal_view_grid(shoal_model* model, double x0, double y0, double dx, double dy, int64_t nx, int64_t ny,
                     shoal_view** view);
-/* Simple polygons; polygon k has the next corner_counts[k] of the n_corners corners. Conservative both ways. */
+/* Simple polygons; each has the next corner_counts[k] of the n_corners corners. Conservative both ways. */
 int shoal_view_polygons(shoal_model* model, int64_t n, const int64_t* corner_counts, int64_t n_corners,
                         const double* x, const double* y, shoal_view** view);
 /* Local. The fraction of each place that the mesh covers: 1 or 0 for a node or point. */

@@ -26,7 +26,7 @@ class CrossSection {
  private:
   struct Strip {
     double bed, width;
-    auto operator<=>(const Strip&) const = default;
+    auto operator<=>(const Strip&) const = default;  // NOLINT(modernize-use-nullptr): the implicit 0.
   };
   /// Heights are over the lowest bed.
   double bed_height(const Face& face) const { return data_->bed[face.row] - strips_[0].bed; }
