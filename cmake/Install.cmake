@@ -18,7 +18,7 @@ install(TARGETS shoal EXPORT Shoal)
 install(DIRECTORY include/shoal TYPE INCLUDE)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/shoal RENAME copyright)
 
-if(TARGET shoal-run)
+if(SHOAL_DRIVER)
   set_target_properties(shoal-run shoal_bmi PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
   set_target_properties(shoal-run PROPERTIES INSTALL_RPATH "$ORIGIN/${shoal_bin_to_lib}")
   set_target_properties(shoal_bmi PROPERTIES INSTALL_RPATH "$ORIGIN" EXPORT_NAME bmi)

@@ -83,10 +83,13 @@ def check(batch: Batch) -> str:
 def main() -> int:
     sources = [Path(name).resolve() for name in sys.argv[2:] if name.endswith((".c", ".cpp"))]
     work = batches(sources, flags_by_source(Path(sys.argv[1])))
+    failed = 0
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        findings = [found for found in pool.map(check, work) if found]
-    print(*findings, f"{len(sources)} sources in {len(work)} batches, {len(findings)} failed", sep="\n")
-    return 1 if findings else 0
+        for findings in pool.map(check, work):
+            print(findings, end="", flush=True)
+            failed += bool(findings)
+    print(f"{len(sources)} sources in {len(work)} batches, {failed} failed")
+    return 1 if failed else 0
 
 
 if __name__ == "__main__":
