@@ -97,7 +97,8 @@ void refuse_deep_keys(std::string_view content, const std::string& path) {
     const char letter = content[k];
     if (letter == '\n') {
       ++line;
-      dots = quote = 0;
+      dots = 0;
+      quote = 0;
     } else if (quote != 0) {
       if (quote == '"' && letter == '\\' && k + 1 < content.size() && content[k + 1] != '\n') ++k;
       if (letter == quote && quote != '#') quote = 0;

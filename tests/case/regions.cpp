@@ -23,8 +23,8 @@ BOOST_AUTO_TEST_CASE(every_form_of_a_polygon_covers_the_same_nodes) {
   for (const std::string& form : Names{
            "1.5,0.5\n5.5,0.5\n5.5,2.5\n1.5,2.5\n",
            "House\nY;X\n0,5;1,5\n2,5;1,5\n2,5;5,5\n0,5;5,5\n0,5;1,5\n",
-           "id\tEasting (m)\tNorthing "
-           "(m)\tz\n1\t1.5\t0.5\t9\n2\t5.5\t0.5\t9\n3\t5.5\t2.5\t9\n4\t1.5\t2.5\t9\n",
+           ("id\tEasting (m)\tNorthing (m)\tz\n"
+            "1\t1.5\t0.5\t9\n2\t5.5\t0.5\t9\n3\t5.5\t2.5\t9\n4\t1.5\t2.5\t9\n"),
            "  1.5D0 5D-1 9\n  5.5D0 5D-1 9\n  5.5D0 2.5D0 9\n  1.5D0 2.5D0 9\n",
            "name,x,y\na,2,1\na,3,1\na,3,2\na,2,2\nb,4,1\nb,5,1\nb,5,2\nb,4,2\n",
            "WKT,name\n\"MULTIPOLYGON (((2 1,3 1,3 2,2 2,2 1)),((4 1,5 1,5 2,4 2,4 1)))\",house\n",

@@ -36,8 +36,8 @@ BOOST_AUTO_TEST_CASE(every_form_gives_the_clean_files_result) {
            "time,flow\n0,\"0,5\"\n1800,\"1250,25\"\n5400,-3\n",
            "time,flow\n0,0.5\n\"1,800\",\"1,250.25\"\n\"5,400\",-3\n",
            "\"time\", \"flow\"\n\"0\", \"0.5\"\n\"1800\", \"1250.25\"\n\"5400\", \"-3\"\n",
-           "2007 flood at the weir\n3\ntime (s)     river flow (m3/s)\n  0.0D0   5.0d-1\n  1.8D+03 "
-           "1.25025D3\n  5.4E3 -3.\n",
+           ("2007 flood at the weir\n3\ntime (s)     river flow (m3/s)\n"
+            "  0.0D0   5.0d-1\n  1.8D+03 1.25025D3\n  5.4E3 -3.\n"),
            "River Test,,\n,,\nStation,42,\ntime,flow,\n0,+0.5,\n,,\n1800,1250.25,\n# gap\n5400,-3,\n,,\n",
            "time,flow,remark\n0,0.5,\n1800,1250.25,\"peak, estimated\"\n5400,-3,\n",
            "time,flow,remark\n0,0.5,\n1800,1250.25,\n5400,-3,\n",
@@ -49,8 +49,8 @@ BOOST_AUTO_TEST_CASE(every_form_gives_the_clean_files_result) {
            "date,flow\n2007-06-08,0.5\n2007-06-08 00:30,1250.25\n2007-06-08T11:30:00+10:00,-3\n",
            "date;time;flow\n08.06.2007;00:00;0,5\n08.06.2007;00:30;1250,25\n08.06.2007;01:30;-3\n",
            "2007/06/08 00:00:00 0.5\n2007/06/08 00:30:00 1250.25\n2007/06/08 01:30:00 -3\n",
-           "site,when,flow\nA,08-JUN-2007 12:00 AM,0.5\nA,8 June 2007 12:30 am,1250.25\nA,Jun 8 2007 1:30 "
-           "AM,-3\n",
+           ("site,when,flow\nA,08-JUN-2007 12:00 AM,0.5\nA,8 June 2007 12:30 am,1250.25\nA,Jun 8 2007 1:30 "
+            "AM,-3\n"),
        }) {
     for (const std::string& bytes : encodings_of(form)) check_is_clean_series(bytes);
   }
