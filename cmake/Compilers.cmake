@@ -11,6 +11,8 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
 # Without fused multiply-adds every vector target rounds alike, so all give the same bits.
 add_compile_options("$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-Wshadow;-ffp-contract=off;-fno-math-errno>")
+# Formulas join conditions with & and |, so that one text serves both bools and vector masks.
+add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,Clang>:-Wno-bitwise-instead-of-logical>)
 add_compile_options("$<$<COMPILE_LANG_AND_ID:Fortran,GNU>:-std=f2008;-fimplicit-none;-Wall;-Wextra;-ffp-contract=off>")
 if(SHOAL_WERROR)
   add_compile_options(-Werror)
