@@ -1,5 +1,6 @@
 """Compares the output of shoal-run with measurements."""
 import csv
+import itertools
 
 import netCDF4
 import numpy as np
@@ -22,9 +23,11 @@ def column(rows, name):
 
 
 def read_record(path, header_lines, until):
-    """Columns with tabs between them; a blank reads as NaN."""
-    record = np.genfromtxt(path, delimiter="\t", skip_header=header_lines)
-    return record[record[:, 0] <= until].T
+    """Columns with tabs between them; a blank or missing value reads as NaN."""
+    rows = [line.split("\t") for line in path.read_text().splitlines()[header_lines:] if line.strip()]
+    record = np.array([[float(cell.strip() or "nan") for cell in cells]
+                       for cells in itertools.zip_longest(*rows, fillvalue="")])
+    return record[:, record[0] <= until]
 
 
 class FloodMap:
@@ -86,12 +89,12 @@ def monai(data, output):
 
 def malpasset(data, output):
     flood = FloodMap(output)
-    figure, panels = new_plot(2, 3, 6, height_ratios=[1.25, 1])
+    figure, panels = new_plot(2, 3, 6.6, height_ratios=[1.6, 1])
     for axes in panels[:3]:
         axes.remove()
     valley = figure.add_subplot(panels[3].get_gridspec()[0, :])
     flood.draw(valley, 40, scale=1e-3)
-    valley.set(xlabel="x (km)", ylabel="y (km)", ylim=(-0.5, 6.9))
+    valley.set(xlabel="x (km)", ylabel="y (km)")
     rows, targets = [], {}
     for axes, name, file, marker in [(panels[3], "Police marks", "police_marks.csv", "o"),
                                      (panels[4], "Scale model", "scale_model_gauges.csv", "^")]:
