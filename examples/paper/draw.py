@@ -69,8 +69,6 @@ def value_of(quantity: str, point: Row) -> float:
 def draw_panel(axes: Axes, panel: Panel, points: list[Row]) -> None:
     for source, style in STYLES.items():
         curve = [point for point in points if (point["variant"], point["scheme"]) == (panel.variant, source)]
-        if not curve:
-            continue
         x = [float(point["x"]) for point in curve]
         axes.plot(x, [value_of(panel.quantity, point) for point in curve], **style)
         if panel.with_bed and source == "reference":

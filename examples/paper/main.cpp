@@ -83,7 +83,7 @@ void run_parabolic_lake(Results& results) {
   };
   for (const char* scheme : {"low", "mcl", "mcl-sde"})
     record_swing("published", {{"scheme", scheme}, {"cfl", "0.05"}});
-  for (const char* scheme : {"mcl", "mcl-sde"})
+  for (const char* scheme : {"low", "mcl", "mcl-sde"})
     record_swing("robust", {{"scheme", scheme}, {"cfl", "0.9"}, {"formulation", "robust"}});
   for (const char* treatment : {"azerad", "kurganov-petrova", "ricchiuto-bollermann"})
     compare(results, treatment, parabolic_lake(), {{"wet_dry", treatment}, {"cfl", "0.05"}}, until(3000));

@@ -48,17 +48,15 @@ BOOST_AUTO_TEST_CASE(no_treatment_stirs_a_lake_with_shores_on_nodes) {
           });
 }
 
-/// The low-order scheme is not in this claim: next to very thin water it lets round-off grow.
 BOOST_AUTO_TEST_CASE(robust_lake_with_any_shore_stays_at_rest) {
-  for_all({{"scheme", {"mcl", "mcl-sde"}}, {"wave_speed", wave_speeds}}, 24,
-          [](const OptionList& options, int seed) {
-            // One node is covered by less than the boundary layer.
-            const Sample sample = lake(seed, double(lake(seed, 0).bed[seed]) + 5e-5);
-            testing::Model model = sample.model(options);
-            model.step(50);
-            BOOST_TEST(largest_difference(water_of(model), sample.water) < 1e-13L);
-            BOOST_TEST(std::ranges::max(model.get("max_speed")) < 1e-12);
-          });
+  for_all({{"scheme", schemes}, {"wave_speed", wave_speeds}}, 24, [](const OptionList& options, int seed) {
+    // One node is covered by less than the boundary layer.
+    const Sample sample = lake(seed, double(lake(seed, 0).bed[seed]) + 5e-5);
+    testing::Model model = sample.model(options);
+    model.step(50);
+    BOOST_TEST(largest_difference(water_of(model), sample.water) < 1e-13L);
+    BOOST_TEST(std::ranges::max(model.get("max_speed")) < 1e-12);
+  });
 }
 
 bool is_inlet(double x, double) { return x == 0; }
