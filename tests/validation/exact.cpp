@@ -19,6 +19,13 @@ BOOST_AUTO_TEST_CASE(smooth_flows_converge_at_second_order_and_shores_and_jumps_
   }
 }
 
+BOOST_AUTO_TEST_CASE(an_outlet_just_below_critical_flow_holds_its_level) {
+  const Channel channel{Channel::subcritical, 1, 0.033, 1e-3};  // It ends at a Froude number of 0.99.
+  Solution run = macdonald(200, channel);
+  run.model.advance_to(run.end_time);
+  BOOST_TEST(run.model.whole("depth").back() == channel.depth(1000), boost::test_tools::tolerance(0.005));
+}
+
 BOOST_AUTO_TEST_CASE(sheet_flow_is_within_three_percent_from_a_dry_start) {
   for (const auto& [name, mesh] : hillsides()) {
     for (const double slope : {0.01, 0.3}) {
