@@ -108,6 +108,8 @@ std::vector<double> read_times(const Table& table, const TimeColumns& columns, c
       table.refuse(0, "the time column is in ", unit->name, "; give time_column or time_units");
     }
     size = unit->size;
+  } else if (table.find_column({"date", "datetime"}) == columns.first) {
+    table.refuse(0, excerpt(table.cell(0, columns.first)), " is not a date such as 2007-06-08 14:30");
   }
   std::vector<double> times(table.row_count());
   for (std::size_t row = 0; row < times.size(); ++row) {

@@ -21,7 +21,7 @@ Names split(std::string_view line, char separator) {
   std::string cell;
   bool quoted = false;
   for (std::size_t k = 0; k < line.size(); ++k) {
-    const char letter = separator == ' ' && line[k] == '\t' ? ' ' : line[k];
+    const char letter = line[k] == '\n' || (separator == ' ' && line[k] == '\t') ? ' ' : line[k];
     if (letter == '"' && quoted && line.substr(k + 1).starts_with('"')) {
       cell += line[k++];
     } else if (letter == '"' && (quoted || cell.find_last_not_of(" \t") == std::string::npos)) {
@@ -60,7 +60,30 @@ bool is_blank(std::string_view line) { return trimmed(line).find_first_not_of(",
 
 bool is_comment(std::string_view line) {
   line = trimmed(line);
+  // A spreadsheet's error, such as #N/A, is a faulty value.
+  for (const char* error : {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"}) {
+    if (line.starts_with(error)) return false;
+  }
   return line.starts_with('#') || line.starts_with('!') || line.starts_with('%') || line.starts_with("//");
+}
+
+/// A cell in quotes may hold line breaks. Its row then takes in the next lines, and leaves them empty.
+std::vector<std::string_view> rows_of(std::string_view content) {
+  auto lines = lines_of(content);
+  const auto has_odd_quotes = [](std::string_view line) { return std::ranges::count(line, '"') % 2 == 1; };
+  constexpr std::size_t most_lines = 10;
+  for (std::size_t k = 0; k < lines.size(); ++k) {
+    if (!has_odd_quotes(lines[k]) || is_comment(lines[k])) continue;
+    const auto before_quote = lines[k].substr(0, lines[k].rfind('"'));
+    if (!before_quote.empty() && !is_blank(before_quote.substr(before_quote.size() - 1)))
+      continue;  // 6" pipe
+    const auto next = lines.begin() + k + 1, limit = lines.begin() + std::min(k + most_lines, lines.size());
+    const auto last = std::find_if(next, limit, has_odd_quotes);
+    if (last == limit) continue;
+    lines[k] = {lines[k].begin(), last->end()};
+    std::fill(next, last + 1, "");
+  }
+  return lines;
 }
 
 char find_separator(std::span<const std::string_view> sample) {
@@ -104,6 +127,25 @@ bool starts_data(const Names& cells, const Pattern& pattern) {
          (filled_width(cells) < pattern.width && cells.size() >= pattern.width);
 }
 
+/// The first row of data. Rows that hold a value between the headings and that row are faulty data.
+std::size_t find_first_row(const std::vector<std::string_view>& lines, char separator,
+                           const Pattern& pattern) {
+  std::optional<std::size_t> suspect;
+  bool below_headings = false;
+  for (std::size_t k = 0; k < lines.size(); ++k) {
+    if (is_blank(lines[k]) || is_comment(lines[k])) continue;
+    const Names cells = split(lines[k], separator);
+    if (starts_data(cells, pattern)) return suspect.value_or(k);
+    if (std::ranges::none_of(cells, is_value)) {
+      below_headings = filled_width(cells) >= pattern.width;
+      suspect.reset();
+    } else if (below_headings && !suspect) {
+      suspect = k;
+    }
+  }
+  return lines.size();
+}
+
 /// Headings over columns that line up have spaces inside them, and two or more between them.
 Names split_at_gaps(std::string_view line) {
   Names cells;
@@ -145,7 +187,7 @@ Table::Table(std::string_view content, std::string path) : path_(std::move(path)
   if (content.find('\0') != content.npos || content.starts_with("PK\x03\x04")) {
     fail(Status::file, path_, " is not text; save it as CSV");
   }
-  const auto lines = lines_of(content);
+  const auto lines = rows_of(content);
   std::vector<std::string_view> sample;
   for (std::size_t k = lines.size(); k-- > 0 && sample.size() < sample_rows;) {
     if (!is_blank(lines[k]) && !is_comment(lines[k])) sample.push_back(lines[k]);
@@ -153,15 +195,15 @@ Table::Table(std::string_view content, std::string path) : path_(std::move(path)
   const char separator = find_separator(sample);
   if (separator == 0) fail(Status::file, path_, " has no rows of two or more numbers or dates");
   const Pattern pattern = find_pattern(sample, separator);
+  const std::size_t first_row = find_first_row(lines, separator, pattern);
   std::vector<std::string_view> above;
   for (std::size_t k = 0; k < lines.size(); ++k) {
     if (is_blank(lines[k])) continue;
-    Names cells = is_comment(lines[k]) ? Names() : split(lines[k], separator);
-    if (rows_.empty() && !starts_data(cells, pattern)) {
+    if (k < first_row) {
       above.push_back(lines[k]);
-    } else if (!cells.empty()) {
-      width_ = std::max(width_, filled_width(cells));
-      rows_.push_back({k + 1, std::move(cells)});
+    } else if (!is_comment(lines[k])) {
+      rows_.push_back({k + 1, split(lines[k], separator)});
+      width_ = std::max(width_, filled_width(rows_.back().cells));
     }
   }
   if (separator == ';') spelling_.assume_decimal_commas();
@@ -171,7 +213,9 @@ Table::Table(std::string_view content, std::string path) : path_(std::move(path)
     const bool has_heading = std::ranges::count(heading_rows_, width_, &Names::size) > 0;
     if ((filled_width(cells) > pattern.width && !has_heading) || cells.size() < pattern.width) {
       refuse(row, "this row has ", filled_width(cells), " values, and most have ", pattern.width,
-             separator == ',' ? "; decimal commas need semicolons between the values" : "");
+             separator == ',' && cells.size() > pattern.width
+                 ? "; decimal commas need semicolons between the values"
+                 : "");
     }
     for (const auto& cell : cells) spelling_.learn(cell);
   }

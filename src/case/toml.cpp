@@ -17,6 +17,33 @@ namespace {
 
 using Kind = Entry::Kind;
 
+/// toml++ 3.3 has undefined behaviour on some letters beyond ASCII. So each such byte reaches it as this mark
+/// and two ASCII letters, which also lets a name with an accent stand without quotes.
+constexpr std::string_view byte_mark = "_-8bit-_";
+
+toml::table parse_masked(std::string_view content) {
+  std::string masked;
+  for (const unsigned char byte : content) {
+    if (byte < 0x80) {
+      masked += static_cast<char>(byte);
+    } else {
+      masked += text(byte_mark, static_cast<char>('a' + byte / 16), static_cast<char>('a' + byte % 16));
+    }
+  }
+  return toml::parse(masked);
+}
+
+std::string unmasked(std::string_view masked) {
+  std::string plain;
+  while (!masked.empty()) {
+    const std::size_t n = byte_mark.size();
+    const bool marked = masked.size() >= n + 2 && masked.starts_with(byte_mark);
+    plain += marked ? static_cast<char>((masked[n] - 'a') * 16 + masked[n + 1] - 'a') : masked[0];
+    masked.remove_prefix(marked ? n + 2 : 1);
+  }
+  return plain;
+}
+
 /// Lines are counted in a file; an override has only its `source`.
 struct Origin {
   std::string source;
@@ -35,7 +62,7 @@ void convert_table(const toml::table& table, const Origin& origin, Entry& entry)
       pairs, [](const auto& a, const auto& b) { return a.first->source().begin < b.first->source().begin; });
   for (const auto& [key, node] : pairs) {
     Entry& item = entry.items.emplace_back();
-    item.key = key->str();
+    item.key = trimmed(unmasked(key->str()));
     item.name = entry.name.empty() ? item.key : text(entry.name, ".", item.key);
     item.place = origin.at(key->source());
     convert(*node, origin, item);
@@ -55,7 +82,7 @@ void convert(const toml::node& node, const Origin& origin, Entry& entry) {
     }
   } else if (const auto* string = node.as_string()) {
     entry.kind = Kind::text;
-    entry.written = string->get();
+    entry.written = unmasked(string->get());
   } else if (const auto* flag = node.as_boolean()) {
     entry.kind = Kind::flag;
     entry.value = flag->get();
@@ -142,12 +169,12 @@ Entry parse_case(std::string_view content, const std::string& path) {
   Entry root;
   root.place = path;
   try {
-    convert(toml::parse(content), {path, true}, root);
+    convert(parse_masked(content), {path, true}, root);
   } catch (const toml::parse_error& error) {
     const auto lines = lines_of(content);
     const std::size_t line = error.source().begin.line;
     const auto cause = line >= 1 && line <= lines.size() ? likely_cause(lines[line - 1]) : "";
-    fail(Status::file, path, ":", line, ": ", error.description(), cause);
+    fail(Status::file, path, ":", line, ": ", unmasked(error.description()), cause);
   }
   check_version(root);
   return root;
@@ -171,7 +198,7 @@ void apply_override(Entry& root, std::string_view assignment) {
   entry.items.clear();
   entry.place = place;
   try {
-    convert(*toml::parse(text("value = ", value)).get("value"), {place, false}, entry);
+    convert(*parse_masked(text("value = ", value)).get("value"), {place, false}, entry);
   } catch (const toml::parse_error&) {
     // A shell has taken the quotes away.
     entry.kind = Kind::text;

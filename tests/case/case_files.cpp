@@ -73,9 +73,16 @@ BOOST_AUTO_TEST_CASE(malformed_toml_stops_nobody) {
   for (int k = 0; k < 100000; ++k) deep_key += ".a";
   for (const std::string& content :
        Names{deep_key + " = 1", "a = " + std::string(100000, '['), "[", "[[]]", "[.a]", "a = {,}",
-             "a = 1979-05-27T", "a = [}", "a = \"\\u0000\""}) {
+             "a = 1979-05-27T", "a = [}", "a = é", "a ſ= 1", "a = 1 ₂", "a = \"\\u0000\""}) {
     BOOST_TEST(refuses(content, {"case.toml:1"}));
   }
+}
+
+BOOST_AUTO_TEST_CASE(names_may_have_accents) {
+  load("title\xC2\xA0= 'Crue d’été 洪水'\n" + basin +
+       "[boundaries.rivière]\nside = 'west'\nkind = 'outflow'\n");
+  BOOST_TEST(loaded->title() == "Crue d’été 洪水");
+  BOOST_TEST(loaded->solver().list("boundaries") == Names{"rivière"});
 }
 
 BOOST_AUTO_TEST_CASE(paths_are_relative_to_the_file_and_may_come_from_windows) {

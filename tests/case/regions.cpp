@@ -97,6 +97,8 @@ BOOST_AUTO_TEST_CASE(polygons_in_degrees_are_transformed) {
 BOOST_AUTO_TEST_CASE(faulty_regions_are_refused) {
   write("two.csv", "x,y\n1,1\n2,2\n");
   write("typo.csv", "l.5,0.5\n5.5,0.5\n5.5,2.5\n1.5,2.5\n");
+  write("first.csv", "x,y\nNaN,0.5\n5.5,0.5\n5.5,2.5\n1.5,2.5\n");
+  BOOST_TEST(refuses(raised_in("'first.csv'"), {"first.csv:2", "'NaN'"}));
   write("columns.csv", "a,b,c\n1,1,1\n2,2,1\n3,1,2\n");
   BOOST_TEST(refuses(raised_in("'two.csv'"), {"two.csv:2", "3 points"}));
   BOOST_TEST(refuses(raised_in("'typo.csv'"), {"typo.csv:2", "row above"}));
