@@ -49,6 +49,8 @@ void replace_file(const fs::path& path, const std::function<void(const std::stri
   try {
     write(draft);
     fs::rename(draft, path);
+    // What a GIS has noted about the earlier file, such as its range, no longer holds.
+    fs::remove(path.string() + ".aux.xml", error);
   } catch (const std::exception& cause) {
     fs::remove(draft, error);
     fail(Status::file, "cannot write '", path.string(), "': ", cause.what());

@@ -51,7 +51,8 @@ class Run {
     stop_on_signals();
     simulation_.start_records(command_.resume);
     if (const int signal = advance()) {
-      say(text("Stopped at t = ", solver().time(), " s, with a checkpoint. Go on with --resume.\n"));
+      say(text("Stopped at t = ", cases::rounded_text(solver().time(), 12),
+               " s, with a checkpoint. Go on with --resume.\n"));
       say(water_balance(simulation_));
       return 128 + signal;
     }
@@ -81,7 +82,7 @@ class Run {
     if (time > end_ || time < simulation_.context().period.start) {
       fail(Status::argument, "the checkpoint is from t = ", time, " s, outside the case's time");
     }
-    say(text("  resumed at ", time, " s\n"));
+    say(text("  resumed at ", cases::rounded_text(time, 12), " s\n"));
   }
 
   /// A checkpoint or a map of an earlier run would not fit the new records.

@@ -45,6 +45,7 @@ std::size_t filled_width(const Names& cells) {
 }
 
 bool is_value(const std::string& cell) {
+  if (cell.find_first_of("0123456789") == std::string::npos) return false;
   return looks_like_number(cell) || parse_date(cell) || parse_date(cell, DateOrder::month_first) ||
          parse_clock(cell) || looks_like_wkt(cell);
 }

@@ -126,7 +126,8 @@ class Driver(unittest.TestCase):
         terms = dict(re.findall(r"^  (\S.*?) +(-?[\d.e+-]+)$", self.first.stdout.split("(m3)")[1], re.M))
         self.assertAlmostEqual(float(terms["boundary river"]), 2 + 5 + 1, places=8)
         gains = ["at the start", "boundary river", "boundary sea", "source pump", "rain"]
-        self.assertAlmostEqual(sum(float(terms[name]) for name in gains), float(terms["at the end"]), places=7)
+        gained = sum(float(terms[name]) for name in gains)
+        self.assertAlmostEqual(gained, float(terms["at the end"]), places=7)
         self.assertLess(float(terms["relative error"]), 1e-12)
 
     def test_records_come_at_the_times_asked_for(self):
@@ -203,7 +204,8 @@ class Driver(unittest.TestCase):
         self.assertGreater(legend[2], legend[0] + 40)
 
     def test_the_demo_case_is_sound(self):
-        self.assertIn("sound", self.shoal_run("none", "--check", case=ROOT / "examples/cases/demo/demo.toml").stdout)
+        checked = self.shoal_run("none", "--check", case=ROOT / "examples/cases/demo/demo.toml")
+        self.assertIn("sound", checked.stdout)
 
     def test_the_bmi_library_exports_one_name(self):
         symbols = subprocess.check_output(["nm", "-D", "--defined-only", BMI_LIBRARY], text=True)
