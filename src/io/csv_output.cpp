@@ -23,7 +23,7 @@ std::string as_cell(const std::string& name) {
 CsvOutput::CsvOutput(const Comm& comm, std::string path, const std::vector<std::string>& columns, Row row)
     : OutputSeries(comm, std::move(path)), header_("time"), row_(std::move(row)) {
   for (const std::string& column : columns) header_ += ',' + as_cell(column);
-  header_ += '\n';
+  header_ += ",shoal_output_version\n";
   ends_ = {std::ssize(header_)};
 }
 
@@ -40,7 +40,7 @@ void CsvOutput::append(double time) {
   on_root([&] {
     std::string line = text(time);
     for (const double value : values) line += text(',', value);
-    line += '\n';
+    line += ",1\n";
     const DiskFile file(path(), DiskFile::Mode::update);
     if (file.size() != ends_.back()) fail(Status::file, path(), " was changed by something else meanwhile");
     try {

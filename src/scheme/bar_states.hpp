@@ -55,10 +55,21 @@ SHOAL_INLINE void set_bar_depth(Edge<Real>& edge) {
   edge.surface_step = (j.h - i.h) + edge.bed_step;
 }
 
+/// The bed step that the pressure balances. The cut step follows the bar depth, and so the flow, which would
+/// act as a drag on every moving shore. The robust formulation cuts it by the mean depth there instead.
+template <class Real>
+SHOAL_INLINE Real felt_bed_step(const Edge<Real>& edge, const Method& method) {
+  const auto is_whole = edge.cut_step() == 0.0;
+  if (method.published || all(is_whole)) return edge.bed_step;
+  return choose(is_whole, edge.bed_step, limited_bed_step(edge.j.bed - edge.i.bed, edge.mean_depth()));
+}
+
 /// The velocity of the bar state that both nodes share.
 template <class Real>
-SHOAL_INLINE Vec2<Real> bar_velocity(const Edge<Real>& edge, const Gradient<Real>& gradient, double g) {
-  const Real pressure = 0.5 * g * edge.surface_step * edge.mean_depth() * edge.inverse_viscosity;
+SHOAL_INLINE Vec2<Real> bar_velocity(const Edge<Real>& edge, const Gradient<Real>& gradient,
+                                     const Method& method) {
+  const Real head = (edge.j.h - edge.i.h) + felt_bed_step(edge, method);
+  const Real pressure = 0.5 * method.gravity * head * edge.mean_depth() * edge.inverse_viscosity;
   return edge.mean_velocity() +
          edge.inverse_depth * (edge.lean * edge.velocity_step() - pressure * gradient.c);
 }
@@ -114,8 +125,9 @@ SHOAL_INLINE Edge<Real> make_edge(const Node<Real>& i, const Node<Real>& j, cons
 /// the shore of a lake at rest.
 template <class Real>
 SHOAL_INLINE Vec2<Real> film_gravity(const Real& depth, const Edge<Real>& edge,
-                                     const Gradient<Real>& gradient, double g) {
-  return (-g * min(depth, edge.upper_depth()) * edge.cut_step()) * gradient.c;
+                                     const Gradient<Real>& gradient, const Method& method) {
+  const Real unfelt = (edge.j.bed - edge.i.bed) - felt_bed_step(edge, method);
+  return (-method.gravity * min(depth, edge.upper_depth()) * unfelt) * gradient.c;
 }
 
 }  // namespace shoal

@@ -39,14 +39,13 @@ struct OpenEdge {
 };
 
 /// The time derivative has a kink at a shore, and unlumping across it would hold the shore back. So the
-/// robust formulation fades it out as the thinner node's depth falls from three quarters to a quarter of the
-/// bar depth.
+/// robust formulation fades it out as the thinner node's depth falls from 0.9 to 0.4 of the bar depth.
 template <class Real>
 SHOAL_INLINE Real unlumping_factor(const Edge<Real>& edge, const Real& edge_mass, const Method& method) {
   if (method.steady) return 0.0;
   const Real half_factor = edge_mass * edge.inverse_viscosity;
   if (method.published) return 0.5 * half_factor;
-  return half_factor * clamp(min(edge.i.h, edge.j.h) * edge.inverse_depth - 0.25, Real(0), Real(0.5));
+  return half_factor * clamp(min(edge.i.h, edge.j.h) * edge.inverse_depth - 0.4, Real(0), Real(0.5));
 }
 
 /// How much entropy the antidiffusive flux may produce, over 2 d_ij: what the low-order flux dissipates.
@@ -70,7 +69,7 @@ SHOAL_INLINE void open_edge(const Edge<Real>& edge, const Gradient<Real>& gradie
   open.unlumping = unlumping_factor(edge, edge_mass, method);
   open.diffusion = {0.5 * edge.surface_step,
                     0.5 * (edge.j.q() - edge.i.q()) + half_step * edge.mean_velocity()};
-  const Vec2<Real> velocity = bar_velocity(edge, gradient, method.gravity);
+  const Vec2<Real> velocity = bar_velocity(edge, gradient, method);
   open.bar_velocity = velocity;
   open.bed_momentum = half_step * (edge.mean_velocity() - velocity);
   open.entropy_jump = {method.gravity * edge.surface_step - dot(edge.velocity_step(), edge.mean_velocity()),

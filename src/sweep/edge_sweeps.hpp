@@ -18,8 +18,8 @@ SHOAL_INLINE void give_shore_terms(const Stage& stage, const Method& method, con
                                    const Edge<Real>& edge) {
   const Gradient<Real> gradient = edges.gradient();
   const Vec2<Real> slope = surface_slope_term(edge, gradient, method);
-  edges.give(stage.shore_ends, 0, film_gravity(edge.i.h, edge, gradient, method.gravity),
-             film_gravity(edge.j.h, edge, gradient, method.gravity));
+  edges.give(stage.shore_ends, 0, film_gravity(edge.i.h, edge, gradient, method),
+             film_gravity(edge.j.h, edge, gradient, method));
   edges.give(stage.shore_ends, 1, slope, slope);
 }
 

@@ -26,15 +26,20 @@ def measure(*command):
 def time_at_error(runs, error):
     """From a straight line through all runs in logarithms, since a shock's error jumps about with N."""
     import numpy as np
-    slope, offset = np.polyfit(np.log([run["error"] for run in runs]), np.log([run["seconds"] for run in runs]), 1)
+    errors, seconds = np.log([(run["error"], run["seconds"]) for run in runs]).T
+    slope, offset = np.polyfit(errors, seconds, 1)
     return math.exp(offset + slope * math.log(error))
 
 
 def sweep(solver, case):
     curves = {"Shoal": {n: measure(solver, case, n) for n in SIZES["Shoal"][case]}}
     for label, peer in PEERS.items():
-        runs = {n: measure(sys.executable, HERE / "peers.py", peer, case, n) for n in SIZES["peer"][case]}
-        if all(run and math.isfinite(run["error"]) for run in runs.values()):
+        runs = {}
+        for n in SIZES["peer"][case]:
+            runs[n] = measure(sys.executable, HERE / "peers.py", peer, case, n)
+            if not runs[n]:
+                break
+        else:
             curves[label] = runs
     return curves
 
@@ -46,8 +51,8 @@ def plot(sweeps, path):
     figure, panels = plt.subplots(1, len(sweeps), figsize=(11, 3.4), layout="constrained")
     for panel, (case, curves) in zip(panels, sweeps.items()):
         for label, runs in curves.items():
-            panel.loglog([run["seconds"] for run in runs.values()], [run["error"] for run in runs.values()], "o-",
-                         label=label, color=f"C{['Shoal', *PEERS].index(label)}")
+            seconds, errors = zip(*((run["seconds"], run["error"]) for run in runs.values()))
+            panel.loglog(seconds, errors, "o-", label=label, color=f"C{['Shoal', *PEERS].index(label)}")
         panel.set(title=case.capitalize(), xlabel="Time (s)", ylabel="Depth error")
         panel.legend()
     figure.savefig(path, dpi=85)
@@ -79,7 +84,8 @@ def costs(solver):
         "A step at 1e4, 1e5 and 1e6 nodes, ns a node":
             ", ".join(f"{1e9 * run['step_a_node']:.0f}" for run in (cached, wet, large)),
         "1e6 nodes against 1e5, a node": f"{large['step_a_node'] / wet['step_a_node']:.2f}",
-        "90% dry against all wet, 1e6 nodes": f"{measure(solver, 'mostly_dry', 999)['step'] / large['step']:.2f}",
+        "90% dry against all wet, 1e6 nodes":
+            f"{measure(solver, 'mostly_dry', 999)['step'] / large['step']:.2f}",
         "Shuffled and unstructured against regular, 1e6 nodes":
             f"{measure(solver, 'shuffled', 999)['step'] / large['step']:.2f}",
         "With Manning friction against without, 1e5 nodes":
@@ -114,7 +120,8 @@ def scaling_model(machine, step_a_node):
         for ranks in (16, 256, 1024, 4096):
             work = nodes / ranks * step_a_node
             halo = 6 * a_message + 4 * math.sqrt(nodes / ranks) * a_ghost
-            cells.append(f"{work / (work + network * (4 * halo + 2 * math.log2(ranks) * machine['reduction'])):.0%}")
+            waiting = network * (4 * halo + 2 * math.log2(ranks) * machine["reduction"])
+            cells.append(f"{work / (work + waiting):.0%}")
         print(f"| {nodes:.0e} | " + " | ".join(cells) + " |")
 
 

@@ -2,6 +2,8 @@
 
 The cases are those of tests/support/cases.hpp. Only the stepping is timed, with output and friction off.
 """
+import ctypes
+import ctypes.util
 import json
 import sys
 import time
@@ -65,10 +67,14 @@ class Vortex(Flat):
 def result(case, depth, x, y, seconds, steps, version):
     exact = case.exact(x, y)
     error = np.abs(depth - exact).mean() / (1 if case.far_field else exact.mean())
+    if not np.isfinite(error):
+        sys.exit("the result is not finite")
     return {"seconds": seconds, "error": float(error), "steps": int(steps), "version": version}
 
 
 def run_anuga(algorithm, case, n):
+    # With -ffast-math ANUGA calls the C library's vector functions, but does not link them.
+    ctypes.CDLL(ctypes.util.find_library("mvec"), ctypes.RTLD_GLOBAL)
     import anuga
     side = case.high - case.low
     domain = anuga.Domain(*anuga.rectangular(n, n, side, side, origin=(case.low, case.low)))
@@ -104,7 +110,7 @@ def run_clawpack(case, n):
     solver.num_eqn, solver.num_waves, solver.fwave = 3, 3, True
     solver.limiters = pyclaw.limiters.tvd.MC
     solver.dimensional_split = True
-    solver.dt_initial, solver.max_steps = 1e-4, 10**6
+    solver.dt_initial, solver.max_steps = 1e-4, 100 * n
     # No wave reaches the rim in any of the cases.
     solver.all_bcs = pyclaw.BC.extrap
     solver.aux_bc_lower = solver.aux_bc_upper = [pyclaw.BC.extrap] * 2
@@ -120,6 +126,8 @@ def run_clawpack(case, n):
     began = time.perf_counter()
     status = solver.evolve_to_time(solution, case.end)
     seconds = time.perf_counter() - began
+    if not np.isclose(solution.t, case.end):
+        sys.exit(f"the step collapsed at time {solution.t:.3g}")
     return result(case, solution.state.q[0], x, y, seconds, status["numsteps"], clawpack.__version__)
 
 

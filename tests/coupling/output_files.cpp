@@ -194,7 +194,8 @@ BOOST_AUTO_TEST_CASE(names_stay_text_and_bad_requests_leave_the_file) {
                      "no folder"));
   BOOST_TEST(
       refused(shoal_output_budget(basin, (folder / "").c_str(), 0, &output), SHOAL_ERROR_FILE, "a folder"));
-  BOOST_TEST(contents(path) == "time,'=1+1:bed,\"a,\"\"b\"\"\nc:bed\",'-Île:bed\n0,0,0,0\n");
+  BOOST_TEST(contents(path) ==
+             "time,'=1+1:bed,\"a,\"\"b\"\"\nc:bed\",'-Île:bed,shoal_output_version\n0,0,0,0,1\n");
 }
 
 BOOST_AUTO_TEST_SUITE_END()

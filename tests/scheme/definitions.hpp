@@ -51,8 +51,9 @@ struct Edge {
   Real bed_step;  ///< b_j - b_i
   Vector c;
   Real d;
+  bool is_robust = false;
 
-  Edge reversed() const { return {uj, ui, -bed_step, -1 * c, d}; }
+  Edge reversed() const { return {uj, ui, -bed_step, -1 * c, d, is_robust}; }
 
   State flat_bar_state() const {
     return d > 0 ? 0.5L * (ui + uj) - 1 / (2 * d) * (flux(uj, c) - flux(ui, c)) : State{};
@@ -64,7 +65,11 @@ struct Edge {
   Vector mean_velocity() const { return 0.5L * (velocity(ui) + velocity(uj)); }
   /// What d_ij multiplies in the low-order scheme.
   State jump() const { return uj - ui + alpha() * bed_step * State{1, mean_velocity()}; }
-  State bed_force() const { return {0, -g * (ui.h + uj.h) / 2 * alpha() * bed_step * c}; }
+  State bed_force() const {
+    const Real depths = ui.h + uj.h;
+    const Real step = is_robust && alpha() < 1 ? std::clamp(bed_step, -depths, depths) : alpha() * bed_step;
+    return {0, -g * depths / 2 * step * c};
+  }
   /// The edge's term of m_i du_i/dt in the low-order scheme.
   State low_order_term() const { return d * jump() - (flux(uj, c) - flux(ui, c)) + bed_force(); }
   State bar_state() const { return d > 0 ? ui + 1 / (2 * d) * low_order_term() : State{}; }

@@ -68,6 +68,7 @@ inline std::vector<LimitedEdge> limited_edges(const Sample& sample, const shoal:
     const shoal::Water<double> bar = i < j ? bars.i : bars.j;
     Edge edge = sample.edge(i, j);
     edge.d = open.weight / 2;
+    edge.is_robust = !method.published;
     limited.push_back({i, j, edge, {bar.h, {bar.q.x, bar.q.y}}});
   });
   return limited;

@@ -93,4 +93,15 @@ BOOST_AUTO_TEST_CASE(neither_viscosity_needs_raising) {
           });
 }
 
+BOOST_AUTO_TEST_CASE(a_viscosity_that_is_made_too_low_is_raised_to_the_papers) {
+  const Edge edge{{1, {-0.001L, 0}}, {1.2L, {0.0012L, 0}}, -0.18L, {0.5L, 0}, 0.001L};
+  shoal::Node<double> i = shoal_node(edge.ui, 0), j = shoal_node(edge.uj, edge.bed_step);
+  i.celerity = j.celerity = 0.001;
+  const shoal::Method method =
+      shoal_method({{"formulation", "published"}, {"scheme", "low"}, {"wave_speed", "nodal"}});
+  const Real needed = 2 * edge.Q() / edge.P();
+  BOOST_TEST(needed > 2 * edge.d);
+  BOOST_TEST(std::abs(shoal::make_edge(i, j, shoal_gradient(edge.c), method).viscosity / needed - 1) < 1e-9L);
+}
+
 BOOST_AUTO_TEST_SUITE_END()
