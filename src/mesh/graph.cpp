@@ -7,6 +7,7 @@
 #include "mesh/bisection.hpp"
 #include "mesh/stencil.hpp"
 #include "runtime/ask.hpp"
+#include "runtime/huge_pages.hpp"
 
 namespace shoal {
 namespace {
@@ -193,8 +194,8 @@ void assemble(Graph& graph, const Mesh& mesh) {
   graph.first_slot = {0};
   graph.degree.resize(graph.swept_rows);
   graph.first_edge_block = {0};
-  graph.ends.reserve(edge_estimate / block_size);
-  graph.edges.reserve(edge_estimate / block_size * 2 / 3);
+  reserve_in_huge_pages(graph.ends, edge_estimate / block_size);
+  reserve_in_huge_pages(graph.edges, edge_estimate / block_size * 2 / 3);
   for (std::size_t k = 0; k < in_no_cell.size(); ++k)
     graph.row_of[in_no_cell[k]] = graph.swept_rows + static_cast<int32_t>(k);
 

@@ -75,6 +75,7 @@ SHOAL_INLINE void open_edges(const Stage& stage, const Method& method, int32_t t
     }
     SHOAL_FOR_EDGES(blocks, first, end) {
       open_edge(batch[edges.index - base], edges.gradient(), edges.mass(), method, opened[edges.index]);
+      edges.prefetch(edge_batch, *stage.graph, in);
     }
     SHOAL_FOR_EDGES(blocks, first, end) {
       const Edge<Real>& edge = batch[edges.index - base];

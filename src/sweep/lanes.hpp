@@ -126,6 +126,16 @@ class Edges {
     return {{load(block_.cx), load(block_.cy)}, load(block_.length)};
   }
 
+  /// Asks for the records that the edges `ahead` blocks on will gather, and for the edges twice as far on.
+  SHOAL_INLINE void prefetch(std::size_t ahead, const Graph& graph, const Record* records) const {
+    if (static_cast<std::size_t>(&graph.edges.back() - &block_) < 2 * ahead) return;
+    for (int k = 0; k < Lanes<Real>::count; ++k) __builtin_prefetch(records + (&block_)[ahead].to[lane_ + k]);
+    if (lane_ != 0) return;
+    const auto* far = reinterpret_cast<const BlockValues*>(&block_ + 2 * ahead);
+    for (std::size_t line = 0; line < sizeof(EdgeBlock) / sizeof(BlockValues); ++line)
+      __builtin_prefetch(far + line);
+  }
+
   /// Hands a pair of values to each end's node.
   SHOAL_INLINE void give(double* ends, int pair, const Vec2<Real>& to_i, const Vec2<Real>& to_j) const {
     Lanes<Real>::store_even_and_odd(to_i, ends + offset_ + pair * EdgeEnd::pair_stride);

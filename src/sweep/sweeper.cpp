@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "runtime/huge_pages.hpp"
+
 namespace shoal {
 
 Sweeper::Sweeper(const Comm& comm, const Graph& graph, NodalData& data)
@@ -12,7 +14,11 @@ Sweeper::Sweeper(const Comm& comm, const Graph& graph, NodalData& data)
       estimate_halo_(comm, graph.owned_rows, graph.ghost_rows, sizeof(EstimateRecord) / sizeof(double)),
       order_(graph) {
   comm.together([&] {
-    for (auto& buffer : buffers_) buffer.resize(graph.all_rows);
+    for (auto& buffer : buffers_) {
+      reserve_in_huge_pages(buffer, graph.all_rows);
+      buffer.resize(graph.all_rows);
+    }
+    reserve_in_huge_pages(estimates_, graph.all_rows);
     estimates_.resize(graph.all_rows);
     boundary_.resize(graph.boundary_block_count);
     resting_in_.resize(graph.tile_count());

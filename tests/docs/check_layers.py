@@ -8,8 +8,8 @@ ROOT = Path(__file__).resolve().parents[2]
 
 class Layers(unittest.TestCase):
     def test_includes_point_down(self):
-        table = re.findall(r"^\| `src/(\w+)", (ROOT / "docs/architecture.md").read_text(encoding="utf-8"), re.M)
-        layers = [layer for layer in table if layer != "case"]
+        page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+        layers = [layer for layer in re.findall(r"^\| `src/(\w+)", page, re.M) if layer != "case"]
         shared_with_case_files = {"runtime/error.hpp", "io/text_input.hpp"}
         for path in (ROOT / "src").rglob("*pp"):
             layer = path.relative_to(ROOT / "src").parts[0].split(".")[0]
