@@ -1,7 +1,5 @@
 // UGRID 1.0 and CF netCDF. The format is the classic one with 64-bit offsets: its header counts a record only
 // after the data are written, so a kill leaves the file readable, which netCDF-4 does not promise.
-#include <strings.h>
-
 #include <algorithm>
 #include <charconv>
 #include <optional>
@@ -11,6 +9,7 @@
 #include "io/field_output.hpp"
 #include "io/netcdf_classic.hpp"
 #include "io/netcdf_dataset.hpp"
+#include "io/text_input.hpp"
 
 namespace shoal {
 namespace {
@@ -57,7 +56,7 @@ void define_crs(const Dataset& file, const std::string& crs) {
   file.set(variable, {{"spatial_ref", crs}});
   int code = 0;
   const char* const end = crs.data() + crs.size();
-  if (strncasecmp(crs.c_str(), "EPSG:", 5) == 0 && std::from_chars(&crs[5], end, code).ptr == end) {
+  if (equal_ignoring_case(crs.substr(0, 5), "EPSG:") && std::from_chars(&crs[5], end, code).ptr == end) {
     file.set(variable, {{"EPSG_code", text("EPSG:", code)}});
     file.set(variable, "epsg", NC_INT, code);
   } else if (crs.find('[') != std::string::npos) {
@@ -119,10 +118,14 @@ class UgridOutput : public FieldOutput {
     define_mesh(file, nodes);
     for (const OutputField& field : contents().fields) {
       const int variable = define_on_nodes(file, field.name, {time, nodes});
-      file.set(variable, {{"standard_name", standard_name(field.name)},
-                          {"long_name", long_name(field.name, contents().fields)},
-                          {"units", field.units},
-                          {"comment", field.description}});
+      const std::string units = field.name == "area" && mesh().dimension() == 1 ? "m" : field.units;
+      // UDUNITS has no fractional powers, and would read "m1/2" as half a metre.
+      const bool is_udunits = units.find('/') == std::string::npos;
+      file.set(variable,
+               {{"standard_name", standard_name(field.name)},
+                {"long_name", long_name(field.name, contents().fields)},
+                {"units", is_udunits ? units : ""},
+                {"comment", is_udunits ? field.description : text(field.description, " (", units, ")")}});
       if (field.name == "arrival_time") file.set(variable, "_FillValue", NC_DOUBLE, -1);
     }
     file.set(file.add_variable("time", NC_DOUBLE, {time}),

@@ -63,6 +63,18 @@ BOOST_AUTO_TEST_CASE(files_hold_the_models_values) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(netcdf_has_no_units_that_udunits_would_misread) {
+  const Scratch folder;
+  const Basin basin(Square::line());
+  shoal_output* output = nullptr;
+  ok(shoal_output_fields(basin, (folder / "run.nc").c_str(), "area,manning,chezy", 0, &output));
+  ok(shoal_output_destroy(&output));
+  const Netcdf netcdf(folder / "run.nc");
+  BOOST_TEST(netcdf.text("area", "units") == "m");
+  for (const char* field : {"manning", "chezy"}) BOOST_TEST(netcdf.text(field, "units").empty());
+  BOOST_TEST(netcdf.text("manning", "comment") == "Manning's n (s m-1/3)");
+}
+
 BOOST_AUTO_TEST_CASE(netcdf_reads_back_as_a_mesh_with_its_bed_and_crs) {
   const Scratch folder;
   const Square square(Cells::mixed, 5e5, 6e6);
