@@ -1,7 +1,7 @@
 # shoal-run and libshoal_bmi, over the case files that they share. They reach libshoal by its C interface.
-find_package(GDAL 3.4 CONFIG QUIET)
+find_package(GDAL 3.6 CONFIG QUIET)
 if(NOT GDAL_FOUND)
-  find_package(GDAL 3.4 MODULE REQUIRED)
+  find_package(GDAL 3.6 MODULE REQUIRED)
 endif()
 find_path(TOMLPLUSPLUS_INCLUDE_DIR toml++/toml.h REQUIRED)
 find_package(CLI11 2 REQUIRED)
