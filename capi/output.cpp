@@ -1,6 +1,5 @@
 // The C calls of output files.
 #include <algorithm>
-#include <cctype>
 #include <filesystem>
 #include <set>
 
@@ -9,6 +8,7 @@
 #include "io/csv_output.hpp"
 #include "io/disk_file.hpp"
 #include "io/field_output.hpp"
+#include "io/text_input.hpp"
 #include "points.hpp"
 
 using namespace shoal;
@@ -144,8 +144,7 @@ int shoal_output_fields(shoal_model* handle, const char* path, const char* field
   return guarded(__func__, [&] {
     const Model& model = enter_opening(handle, path, resume, output);
     const std::string resolved = free_path(handle, path);
-    std::string ending = std::filesystem::path(path).extension();
-    for (char& letter : ending) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    const std::string ending = lower_case(std::filesystem::path(path).extension().string());
     if (ending != ".nc" && ending != ".pvd") {
       fail(Status::argument, path, " must end in .nc, for UGRID netCDF, or in .pvd, for VTK");
     }

@@ -33,7 +33,6 @@ class Model {
   void set_mesh(MeshData whole);
   void set_mesh_part(std::span<const int64_t> ids, MeshData part);
   void read_mesh(const std::string& path);
-  bool has_mesh() const { return run_ != nullptr; }
   /// These fail if there is no mesh yet, as do all below.
   const Mesh& mesh() const;
   Run& run() const;

@@ -1,7 +1,6 @@
 // The content of a case file as a tree whose entries know their line, and word their own errors.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>

@@ -1,6 +1,5 @@
 #include "case/spelling.hpp"
 
-#include <algorithm>
 #include <string>
 
 #include "io/text_input.hpp"

@@ -1,7 +1,6 @@
 // How one file spells its numbers: with a decimal point or comma, and perhaps with groups of thousands.
 #pragma once
 
-#include <optional>
 #include <string_view>
 
 namespace shoal::cases {

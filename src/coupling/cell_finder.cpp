@@ -1,7 +1,5 @@
 #include "coupling/cell_finder.hpp"
 
-#include <cmath>
-
 #include "coupling/polygon.hpp"
 
 namespace shoal {

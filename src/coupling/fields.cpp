@@ -1,7 +1,5 @@
 #include "coupling/fields.hpp"
 
-#include <algorithm>
-
 #include "stepping/run.hpp"
 
 namespace shoal {

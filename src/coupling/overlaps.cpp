@@ -1,7 +1,6 @@
 #include "coupling/overlaps.hpp"
 
 #include <numeric>
-#include <tuple>
 
 #include "coupling/basis_integrals.hpp"
 #include "coupling/cell_finder.hpp"

@@ -1,8 +1,6 @@
 // The weights between a host's regions and the mesh's nodes, wherever either lives.
 #pragma once
 
-#include <string>
-
 #include "coupling/regions.hpp"
 #include "coupling/weighted_means.hpp"
 #include "mesh/mesh.hpp"

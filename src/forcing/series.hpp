@@ -1,7 +1,6 @@
 // Rows of values that are constant, or linear between rising times.
 #pragma once
 
-#include <span>
 #include <string>
 #include <vector>
 

@@ -1,6 +1,5 @@
 #include "io/csv_output.hpp"
 
-#include <algorithm>
 #include <charconv>
 #include <fstream>
 

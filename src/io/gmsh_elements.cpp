@@ -1,7 +1,6 @@
 #include "io/gmsh_elements.hpp"
 
 #include <algorithm>
-#include <functional>
 
 namespace shoal {
 namespace {

@@ -1,5 +1,4 @@
 // Gmsh's MSH formats 2 and 4.1, as text or binary.
-#include <algorithm>
 
 #include "io/byte_order.hpp"
 #include "io/gmsh_elements.hpp"

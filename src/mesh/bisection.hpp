@@ -1,7 +1,6 @@
 // Recursive coordinate bisection: the partition over ranks, and the order of nodes in memory.
 #pragma once
 
-#include <cstdint>
 #include <span>
 
 #include "mesh/directory.hpp"

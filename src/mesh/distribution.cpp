@@ -1,6 +1,5 @@
 // From plain arrays on any ranks to each rank's own nodes, cells and ghosts.
 #include <algorithm>
-#include <limits>
 #include <map>
 
 #include "mesh/bisection.hpp"

@@ -1,7 +1,6 @@
 #include "mesh/graph.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <tuple>
 
 #include "mesh/bisection.hpp"
