@@ -1,5 +1,4 @@
-// The 41 functions of BMI 2.0: each checks its pointers, calls the component, and turns a failure into a
-// status.
+// The 41 functions of BMI 2.0. Each checks its pointers, calls the component and returns a status.
 #include <shoal/bmi.h>
 
 #include <cfenv>
@@ -13,8 +12,7 @@ namespace {
 
 constexpr int node_grid = 0, scalar_grid = 1;
 
-/// BMI has no way to return a message. Frameworks probe with the other calls, so only some say why they
-/// failed.
+/// BMI cannot return a message. Frameworks probe with many calls, so only some print why they failed.
 enum class OnFailure { silent, explain };
 
 /// Runs `body` with the host's floating-point traps off.

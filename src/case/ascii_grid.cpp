@@ -1,5 +1,4 @@
-// ESRI ASCII grids. GDAL's reader knows one encoding, rounds to single precision, and takes a faulty value
-// for 0.
+// ESRI ASCII grids. GDAL's reader knows one encoding, rounds to single precision and reads faults as 0.
 #include <map>
 #include <memory>
 

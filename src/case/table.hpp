@@ -25,8 +25,7 @@ class Table {
 
   /// A column's headings from the top down, such as a name and below it a unit.
   Names headings(std::size_t column) const;
-  /// The column with the first of these headings that there is, in any letter case and with or without a
-  /// unit.
+  /// The column with the first of these headings that exists, in any letter case, with or without a unit.
   std::optional<std::size_t> find_column(const Names& wanted) const;
   /// The same, or an error that lists the headings.
   std::size_t column_named(const std::string& wanted) const;

@@ -24,8 +24,8 @@ class BasisIntegrals {
   };
 
   BasisIntegrals(const Mesh& mesh, const CellFinder& finder) : mesh_(mesh), finder_(finder) {}
-  /// The positive integrals of owned nodes, by ascending id, each summed by ascending cell key. Valid until
-  /// the next call.
+  /// The positive integrals of owned nodes, by ascending id, each summed by ascending cell key.
+  /// Valid until the next call.
   std::span<const Integral> over(std::span<const Corner> piece);
 
  private:

@@ -14,8 +14,8 @@
 
 namespace shoal {
 
-/// All members but the accessors are collective. Nodal arrays hold the owned nodes; `areas` are their lumped
-/// masses.
+/// All members but the accessors are collective.
+/// Nodal arrays hold the owned nodes; `areas` are their lumped masses.
 class View {
  public:
   /// Fills a nodal array with a field, without communicating.

@@ -23,8 +23,7 @@ struct Boundary {
   std::vector<int64_t> node_ids() const;
 };
 
-/// Members that change it are collective, take the same arguments on all ranks, and change nothing if they
-/// fail.
+/// Changes are collective, take the same arguments on all ranks, and leave no trace if they fail.
 class Boundaries {
  public:
   Boundaries(const Mesh& mesh, const Graph& graph) : mesh_(&mesh), graph_(&graph) {}

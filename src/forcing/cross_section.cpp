@@ -52,8 +52,8 @@ double CrossSection::critical_height(double inflow) const {
 }
 
 /// An inflow sees a level surface: by each face's own depth, a chance hump would draw more water and grow.
-/// Hollows that are nearly dry are left out. The level is critical at least, which finds the low point of
-/// dry ground.
+/// Hollows that are nearly dry are left out.
+/// The level is critical at least, which finds the low point of dry ground.
 double CrossSection::conveyance(const Face& face, double depth) const {
   if (inflow_ > 0) {
     const double bed = bed_height(face);

@@ -18,8 +18,7 @@ class WaterSources {
   /// After any change of the fields or the points.
   void refresh();
 
-  /// The largest rate of rise over the square of the reach, on this rank, between two times of one linear
-  /// piece.
+  /// This rank's largest rate of rise over the reach squared, between two times of one linear piece.
   double stiffness(double from, double to);
   /// The depth that each row gains in a step; null if no row can.
   const double* plan(Sweeper& sweeper, double time, double step);

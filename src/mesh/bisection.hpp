@@ -7,8 +7,7 @@
 
 namespace shoal {
 
-/// Reorders the nodes so that each run of `group_size` lies close together, as do runs that follow each
-/// other.
+/// Reorders the nodes so that each run of `group_size` lies close together, as do successive runs.
 void group_by_place(std::span<NodeRecord> nodes, std::size_t group_size);
 
 }  // namespace shoal

@@ -27,8 +27,8 @@ class Comm {
   int size() const { return size_; }
   bool is_root() const { return rank_ == 0; }
 
-  /// Runs `work`, which must not communicate. If it throws on any rank, all throw the lowest such rank's
-  /// error.
+  /// Runs `work`, which must not communicate.
+  /// If it throws on any rank, all throw the lowest such rank's error.
   template <class Work>
   void together(Work&& work) const {
     std::optional<Error> error;

@@ -25,8 +25,8 @@ struct OpenEdge {
   Real unlumping;
   Water<Real> diffusion;
 
-  /// A flux destroys entropy at its product with the jump of the entropy variables, and may produce
-  /// `entropy_room`.
+  /// A flux destroys entropy at its product with the jump of the entropy variables,
+  /// and may produce `entropy_room`.
   Water<Real> entropy_jump;
   Real entropy_room;
 
@@ -80,8 +80,8 @@ SHOAL_INLINE void open_edge(const Edge<Real>& edge, const Gradient<Real>& gradie
 /// The edge's terms of m du/dt, for the time derivative in the raw flux. As published it is the low-order
 /// one, whose diffusion becomes the dissipation of the high-order scheme. Waves on a smooth bed need little
 /// of it, and the robust formulation keeps little. On a rough bed it keeps all, but running water has a
-/// smooth depth and no level surface, so the bed's share is left out wherever the depth is the smoother of
-/// the two.
+/// smooth depth and no level surface, so the bed's share is left out
+/// wherever the depth is the smoother of the two.
 template <class Real>
 SHOAL_INLINE BothNodes<Water<Real>> rate_estimate(const Edge<Real>& edge, const OpenEdge<Real>& open,
                                                   const Method& method) {

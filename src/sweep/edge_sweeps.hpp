@@ -9,8 +9,8 @@
 
 namespace shoal {
 
-/// Edges go through each step in batches of this many blocks: enough to hide a division, few enough for the
-/// first cache.
+/// Edges go through each step in batches of this many blocks:
+/// enough to hide a division, few enough for the first cache.
 constexpr std::size_t edge_batch = 4;
 
 template <class Real>
@@ -120,8 +120,8 @@ SHOAL_INLINE double open_tile(const Stage& stage, const Method& method, int32_t 
     Real cfl_sum = weight;
     if (const BoundaryTerms* boundary = rows.boundary(stage)) {
       estimate.rate = estimate.rate + rows.load(*boundary);
-      // The second limit holds a node's own damping to 1.5 a step, of the stable 2. It binds in sharp
-      // corners.
+      // The second limit holds a node's own damping to 1.5 a step, of the stable 2.
+      // It binds in sharp corners.
       cfl_sum = max(weight + rows.load(boundary->drain), (0.5 * weight + rows.load(boundary->damping)) / 1.5);
     }
     const Real inverse_mass = rows.inverse_mass();

@@ -79,8 +79,7 @@ std::span<const Record> Sweeper::state_with_ghosts() {
   return buffers_[start_];
 }
 
-/// A tile among resting ones is left out: it keeps its estimates and its water, which would come out the
-/// same.
+/// A tile among resting ones is left out: it keeps its estimates and water, which would not change.
 double Sweeper::sweep(const Stage& stage, bool updates) {
   const auto perform = [&](const std::vector<TileOrder::Task>& tasks) {
     for (const auto& [tile, closes] : tasks) {

@@ -37,8 +37,8 @@ class Sweeper {
   std::span<const Record> stage_input() const { return buffers_[in_]; }
   std::span<BoundaryTerms> boundary_terms() { return boundary_; }
 
-  /// Finds a stage's rates of change, which needs no step size. Returns the inverse of this rank's longest
-  /// stable step.
+  /// Finds a stage's rates of change, which needs no step size.
+  /// Returns the inverse of this rank's longest stable step.
   double estimate();
   /// Completes that stage.
   void update(double step, double weight, const double* gain);

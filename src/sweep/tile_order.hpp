@@ -15,8 +15,8 @@ struct TileOrder {
     int32_t tile;
     bool closes;
   };
-  /// What can be done before the ghosts' water arrives; with it; while their estimates travel; and with
-  /// those.
+  /// What can be done before the ghosts' water arrives; with it;
+  /// while their estimates travel; and with those.
   std::vector<Task> inner, border_opening, beside_border, border_closing;
 
   /// An open tile holds one of a few stores, which others use before and after it.

@@ -63,8 +63,8 @@ BOOST_AUTO_TEST_CASE(a_flood_over_rough_terrain_keeps_its_step_and_its_water) {
   for (const char* scheme : {"mcl-sde", "mcl", "low"}) {
     Model model = rough_terrain(rectangle(50, 50, {0, 500, 0, 500}), {{"scheme", scheme}});
     model.advance_to(100);
-    // No water can be faster than a fall from the surface at 60 m to the lowest bed, at -5 m, and a front's
-    // lead.
+    // No water can be faster than a fall from the surface at 60 m to the lowest bed, at -5 m,
+    // and a front's lead.
     const double fastest = std::sqrt(2 * g * 65) + std::sqrt(g * 25);
     BOOST_TEST(largest_size(model.whole("max_speed")) < fastest);
     constexpr double reach = 2;  // Of the corner nodes, rounded down.

@@ -1,5 +1,4 @@
-// The same bits on any number of ranks, on every vector target, with or without skipping, and after a
-// rollback.
+// The same bits on any number of ranks and any vector target, with or without skipping or a rollback.
 #include "refusal.hpp"
 
 BOOST_AUTO_TEST_SUITE(reproducibility)

@@ -44,8 +44,8 @@ BOOST_AUTO_TEST_CASE(traps_and_rounding) {
   BOOST_TEST(std::fegetround() == FE_DOWNWARD);
 }
 
-/// Every kind of text that the library writes or reads numbers in. Over 1000 nodes, so digits could be
-/// grouped.
+/// Every kind of text that the library writes or reads numbers in.
+/// Over 1000 nodes, so digits could be grouped.
 std::string all_text() {
   const testing::Scratch folder;
   const Beach beach(MPI_COMM_WORLD, 32);

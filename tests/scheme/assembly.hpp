@@ -1,5 +1,4 @@
-// The coefficients m_i, m_ij and c_ij by quadrature, and the long arithmetic that the theorems are checked
-// in.
+// The coefficients m_i, m_ij and c_ij by quadrature, and the long arithmetic that checks the theorems.
 #pragma once
 
 #include <array>
