@@ -1,5 +1,5 @@
 // The standard cases with default options.
-#include "refusal.hpp"
+#include "checks.hpp"
 
 BOOST_AUTO_TEST_SUITE(accuracy)
 using namespace testing;

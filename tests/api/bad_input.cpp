@@ -1,5 +1,5 @@
 // Bad input gets a status and a message on every rank, and changes nothing.
-#include "refusal.hpp"
+#include "checks.hpp"
 
 BOOST_AUTO_TEST_SUITE(bad_input)
 using namespace testing;

@@ -1,5 +1,5 @@
 // Meshes of every kind, whole or in the host's partition, and reading them back.
-#include "refusal.hpp"
+#include "checks.hpp"
 
 BOOST_AUTO_TEST_SUITE(meshes)
 using namespace testing;

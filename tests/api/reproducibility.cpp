@@ -1,5 +1,5 @@
 // The same bits on any number of ranks and any vector target, with or without skipping or a rollback.
-#include "refusal.hpp"
+#include "checks.hpp"
 
 BOOST_AUTO_TEST_SUITE(reproducibility)
 using namespace testing;

@@ -5,7 +5,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "refusal.hpp"
+#include "checks.hpp"
 
 BOOST_AUTO_TEST_SUITE(stepping)
 using namespace testing;

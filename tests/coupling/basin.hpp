@@ -5,21 +5,17 @@
 #include <fstream>
 #include <iterator>
 
+#include "support/budget.hpp"
 #include "support/files.hpp"
-#include "support/model.hpp"
+#include "support/refusal.hpp"
 
 namespace coupling {
 
 using testing::Cells;
+using testing::integral;
 using testing::ok;
+using testing::refused;
 using testing::Values;
-
-inline boost::test_tools::predicate_result refused(int status, int expected, const std::string& words) {
-  const std::string message = shoal_last_error();
-  boost::test_tools::predicate_result result = status == expected && message.find(words) != std::string::npos;
-  result.message() << "status " << status << ", message: " << message;
-  return result;
-}
 
 inline std::string contents(const std::string& path) {
   std::ifstream file(path, std::ios::binary);
@@ -81,12 +77,6 @@ class Basin : public testing::Model {
     Values owned;
     for (const int64_t id : ids()) owned.push_back(all[id]);
     set(field, owned);
-  }
-  double integral(const char* field) const {
-    const Values values = whole(field), areas = whole("area");
-    long double sum = 0;
-    for (std::size_t k = 0; k < values.size(); ++k) sum += values[k] * areas[k];
-    return static_cast<double>(sum);
   }
 
  private:

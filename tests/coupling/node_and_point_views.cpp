@@ -162,7 +162,7 @@ BOOST_AUTO_TEST_CASE(bad_calls_are_refused_on_all_ranks) {
     BOOST_TEST(
         refused(shoal_view_get((last ? own : gauge).view, "x", 1, &value), SHOAL_ERROR_ARGUMENT, "differ"));
   }
-  BOOST_TEST(basin.integral("depth") == 0);
+  BOOST_TEST(integral(basin, "depth") == 0);
 
   view = own.view;
   ok(shoal_view_destroy(&own.view));

@@ -39,13 +39,13 @@ void check_conservation(Basin& basin, const Square& square, const Places& places
   BOOST_TEST(places.total(Values(places.size, 1)) == whole, within_1e12);
 
   basin.set_whole("depth", random_values(square.x.size(), 11));
-  BOOST_TEST(places.total(places.get("depth")) == basin.integral("depth"), within_1e12);
+  BOOST_TEST(places.total(places.get("depth")) == integral(basin, "depth"), within_1e12);
   for (const char* field : {"rain", "depth", "bed"}) {
     Values given = random_values(places.size, 12, -1, 1);
     for (double& value : given) value = std::max(value, 0.0);
     given[given.size() / 2] = 1;
     ok(places.set(field, given));
-    BOOST_TEST(basin.integral(field) == places.total(given), within_1e12);
+    BOOST_TEST(integral(basin, field) == places.total(given), within_1e12);
     BOOST_TEST(std::ranges::min(basin.whole(field)) >= 0);
 
     ok(places.set(field, Values(places.size, 2000.1)));
@@ -118,15 +118,15 @@ BOOST_AUTO_TEST_CASE(a_view_of_part_of_the_mesh) {
   const Values given = random_values(100, 14);
   for (int repeat = 0; repeat < 2; ++repeat) {
     ok(patch.set("rain", given));
-    BOOST_TEST(basin.integral("rain") == patch.total(given), within_1e12);
+    BOOST_TEST(integral(basin, "rain") == patch.total(given), within_1e12);
   }
   ok(patch.set("rain", Values(100, 0)));
-  BOOST_TEST(basin.integral("rain") == 0);
+  BOOST_TEST(integral(basin, "rain") == 0);
 
   basin.set_whole("depth", random_values(100, 15));
-  const double expected = basin.integral("depth") - patch.total(patch.get("depth")) + patch.total(given);
+  const double expected = integral(basin, "depth") - patch.total(patch.get("depth")) + patch.total(given);
   ok(patch.set("depth", given));
-  BOOST_TEST(basin.integral("depth") == expected, within_1e12);
+  BOOST_TEST(integral(basin, "depth") == expected, within_1e12);
   BOOST_TEST(basin.scalar("set_volume") == expected, within_1e12);
 
   basin.set_whole("depth", Values(100, 2));
@@ -144,7 +144,7 @@ BOOST_AUTO_TEST_CASE(tiles_whose_seam_is_rounded_still_conserve) {
   MPI_Allreduce(MPI_IN_PLACE, &total, 1, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
   for (const char* field : {"rain", "depth"}) {
     ok(band.set(field, given));
-    BOOST_TEST(basin.integral(field) == total, within_1e12);
+    BOOST_TEST(integral(basin, field) == total, within_1e12);
   }
   ok(band.set("bed", Values(band.size, 2000.1)));
   BOOST_TEST(basin.whole("bed") == Values(100, 2000.1));
@@ -168,7 +168,7 @@ BOOST_AUTO_TEST_CASE(overlapping_places_are_read_but_not_set) {
     BOOST_TEST(places.get("depth") == Values(places.size, 1));
     BOOST_TEST(refused(places.set("rain", Values(places.size, 1)), SHOAL_ERROR_ARGUMENT, "overlap"));
   }
-  BOOST_TEST(basin.integral("rain") == 0);
+  BOOST_TEST(integral(basin, "rain") == 0);
 }
 
 BOOST_AUTO_TEST_CASE(bad_regions_and_values_are_refused) {
@@ -198,7 +198,7 @@ BOOST_AUTO_TEST_CASE(bad_regions_and_values_are_refused) {
   Values depths(144, 1);
   depths[70] = -1e-3;  // Its neighbours would hide it in every node's mean.
   BOOST_TEST(bad(grid(basin, 0, 0, 1, 1, 12, 12).set("depth", depths), "values[70]"));
-  BOOST_TEST(basin.integral("depth") == 0);
+  BOOST_TEST(integral(basin, "depth") == 0);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -5,6 +5,7 @@
 
 #include "support/budget.hpp"
 #include "support/cases.hpp"
+#include "support/refusal.hpp"
 
 namespace testing {
 
@@ -34,13 +35,5 @@ struct OpenWater : Model {
   }
   double middle(const std::string& field) const { return whole(field)[40]; }
 };
-
-inline void check_refused(int status, int expected, std::initializer_list<const char*> words) {
-  const std::string message = shoal_last_error();
-  BOOST_TEST(status == expected, message);
-  for (const char* word : words) {
-    BOOST_TEST(message.find(word) != std::string::npos, "'" << word << "' is missing from: " << message);
-  }
-}
 
 }  // namespace testing

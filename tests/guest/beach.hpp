@@ -6,14 +6,13 @@
 
 #include <cstdint>
 #include <numeric>
-#include <stdexcept>
 #include <vector>
+
+#include "support/model.hpp"
 
 namespace guest {
 
-inline void ok(int status) {
-  if (status != SHOAL_OK) throw std::runtime_error(shoal_last_error());
-}
+using testing::ok;
 
 class Beach {
  public:

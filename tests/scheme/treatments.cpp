@@ -2,6 +2,7 @@
 #include "limited_edges.hpp"
 #include "scheme/wet_dry.hpp"
 #include "support/cases.hpp"
+#include "support/refusal.hpp"
 
 BOOST_AUTO_TEST_SUITE(treatments)
 using namespace paper;
@@ -107,8 +108,7 @@ BOOST_AUTO_TEST_CASE(entropy_treatment_slows_water_to_its_bound) {
 
 BOOST_AUTO_TEST_CASE(entropy_treatment_is_refused_on_an_uneven_bed) {
   const auto check_refused = [](int status) {
-    BOOST_TEST(status == SHOAL_ERROR_ARGUMENT);
-    BOOST_TEST(std::string(shoal_last_error()).find("needs a flat bed") != std::string::npos);
+    BOOST_TEST(testing::refused(status, SHOAL_ERROR_ARGUMENT, "needs a flat bed"));
   };
   const testing::Values uneven{0, 0, 1};
   testing::Model model(testing::line(2, 0, 1), {{"wet_dry", "entropy"}});
