@@ -1,13 +1,14 @@
 // Stepping, progress and snapshots.
 #include <limits>
 
-#include "call.hpp"
+#include "collective.hpp"
 #include "stepping/run.hpp"
 
 using namespace shoal;
 using namespace shoal::capi;
 
-struct shoal_snapshot : Dependent {
+struct shoal_snapshot : Collective {
+  using Collective::Collective;
   Archive archive;
 };
 
@@ -90,7 +91,7 @@ int shoal_set_progress(shoal_model* model, shoal_progress callback, void* contex
 int shoal_snapshot_create(shoal_model* model, shoal_snapshot** snapshot) {
   return guarded(__func__, [&] {
     Model& entered = enter(model, Access::reads, [&] { required(snapshot, "snapshot"); });
-    auto created = std::make_unique<shoal_snapshot>();
+    auto created = std::make_unique<shoal_snapshot>(entered.comm());
     created->archive = entered.save();
     *snapshot = adopt(model, std::move(created));
   });
@@ -98,12 +99,8 @@ int shoal_snapshot_create(shoal_model* model, shoal_snapshot** snapshot) {
 
 int shoal_snapshot_restore(shoal_snapshot* snapshot) {
   return guarded(__func__, [&] {
-    require_live(snapshot, "snapshot");
-    Model& entered = enter(snapshot->parent, Access::changes);
-    const Archive& archive = snapshot->archive;
-    entered.comm().require_same(text(archive.reals.at("time")[0], " ", archive.integers.at("steps")[0]),
-                                "the snapshot they restore");
-    entered.restore(archive);
+    Model& entered = enter_through(snapshot, "snapshot", Access::changes);
+    entered.restore(snapshot->archive);
   });
 }
 

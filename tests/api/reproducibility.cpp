@@ -108,6 +108,17 @@ BOOST_AUTO_TEST_CASE(a_snapshot_repeats_the_run_whatever_happened_since) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(ranks_cannot_restore_different_snapshots_of_one_time) {
+  Model model(line(8, 0, 1));
+  shoal_snapshot *dry = nullptr, *wet = nullptr;
+  ok(shoal_snapshot_create(model, &dry));
+  model.set("depth", 1.0);
+  ok(shoal_snapshot_create(model, &wet));
+  const int status = shoal_snapshot_restore(is_last_rank() ? wet : dry);
+  if (world_size() > 1) BOOST_TEST(refused(status, SHOAL_ERROR_ARGUMENT, "snapshot"));
+  BOOST_TEST(model.whole("depth") == Values(9, 1.0));
+}
+
 BOOST_AUTO_TEST_CASE(giving_fields_back_as_they_were_read_changes_no_bit) {
   Model model = busy_valley(Cells::mixed, {}, MPI_COMM_WORLD);
   model.step(10);
