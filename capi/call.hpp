@@ -17,6 +17,8 @@ namespace shoal::capi {
 /// A view, snapshot or output: it dies with its model at the latest.
 struct Dependent {
   virtual ~Dependent() = default;
+  /// The model is about to step on from `time`.
+  virtual void before_steps(double /*time*/) {}
   shoal_model* parent = nullptr;
 };
 

@@ -17,6 +17,7 @@ using namespace shoal::capi;
 struct shoal_output : Collective {
   shoal_output(const Comm& comm, std::unique_ptr<OutputSeries> opened)
       : Collective(comm), series(std::move(opened)) {}
+  void before_steps(double time) override { series->undo_after(time); }
   std::unique_ptr<OutputSeries> series;
 };
 

@@ -22,7 +22,12 @@ Model& enter_with_time(shoal_model* model, double time) {
   return entered;
 }
 
-/// Like Model::advance, with the host's callback after each step.
+void advance(shoal_model& handle, double until, const std::function<bool()>& is_done) {
+  for (const auto& dependent : handle.dependents) dependent->before_steps(handle.model.time());
+  handle.model.advance(until, is_done);
+}
+
+/// Like advance(), with the host's callback after each step.
 void advance_with_progress(shoal_model& handle, double until, const std::function<bool()>& is_done) {
   struct Advancing {
     bool& flag;
@@ -30,7 +35,7 @@ void advance_with_progress(shoal_model& handle, double until, const std::functio
   } const advancing{handle.advancing = true};
   Model& model = handle.model;
   bool cancelled = false;
-  model.advance(until, [&] {
+  advance(handle, until, [&] {
     if (handle.progress_on_any_rank) {
       if (handle.progress)
         as_host([&] { cancelled = handle.progress(model.time(), handle.progress_context) != 0; });
@@ -49,7 +54,10 @@ int shoal_set_time(shoal_model* model, double time) {
 }
 
 int shoal_step(shoal_model* model) {
-  return guarded(__func__, [&] { enter(model, Access::changes).advance(forever, [] { return true; }); });
+  return guarded(__func__, [&] {
+    enter(model, Access::changes);
+    advance(*model, forever, [] { return true; });
+  });
 }
 
 int shoal_advance_to(shoal_model* model, double time) {

@@ -24,7 +24,9 @@ void OutputSeries::open(bool resume, double time) {
 }
 
 void OutputSeries::write(double time) {
-  if (!times_.empty() && times_.back() > time) keep_until(time);
+  undo_after(time);
+  if (!times_.empty() && times_.back() > valid_until_) keep_until(valid_until_);
+  valid_until_ = HUGE_VAL;
   if (!times_.empty() && times_.back() == time) return;
   append(time);
   times_.push_back(time);

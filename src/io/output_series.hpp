@@ -1,6 +1,8 @@
 // An output file of records at rising times, whatever its format.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -21,6 +23,8 @@ class OutputSeries {
   void open(bool resume, double time);
   /// Drops the records that a rollback has undone, and adds one for `time` unless the file ends with it.
   void write(double time);
+  /// Local. The model steps from `time`, so any later records are of a run that was given up.
+  void undo_after(double time) { valid_until_ = std::min(valid_until_, time); }
 
  protected:
   /// Replaces any earlier file by one with no records.
@@ -49,6 +53,7 @@ class OutputSeries {
   const Comm& comm_;
   std::string path_;
   std::vector<double> times_;
+  double valid_until_ = HUGE_VAL;
 };
 
 }  // namespace shoal

@@ -99,6 +99,26 @@ BOOST_AUTO_TEST_CASE(netcdf_reads_back_as_a_mesh_with_its_bed_and_crs) {
   BOOST_TEST(contents(folder / "run.pvd").find("[&#34;a &#60;b&#62; &#38; c&#34;") != std::string::npos);
 }
 
+BOOST_AUTO_TEST_CASE(a_window_that_is_repeated_leaves_no_record_of_the_earlier_try) {
+  const Scratch folder;
+  const Square square(Cells::triangles, 0, 0);
+  Basin basin(square);
+  start_flood(basin, square);
+  const Recorder recorder(basin, square, folder / "run", 0);
+  recorder.record(0, 1);
+  shoal_snapshot* start = nullptr;
+  ok(shoal_snapshot_create(basin, &start));
+  recorder.record(2, 3);
+
+  ok(shoal_snapshot_restore(start));
+  ok(shoal_set_source(basin, "spring", square.x[1], square.y[1], 0, 1));
+  recorder.record(3, 3);
+  auto budget = csv_columns(folder / "run_budget.csv");
+  BOOST_TEST(budget["time"] == (Values{0, 0.1, basin.scalar("time")}));
+  BOOST_TEST(budget["volume"].back() == basin.scalar("volume"));
+  BOOST_TEST(Netcdf(folder / "run.nc").values("time") == budget["time"]);
+}
+
 BOOST_AUTO_TEST_CASE(a_restart_on_other_ranks_gives_the_files_of_an_unbroken_run) {
   const Scratch unbroken, broken, other;
   const Square square(Cells::mixed);
