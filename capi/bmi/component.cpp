@@ -135,13 +135,18 @@ double Component::end_time() const {
   return std::min(period.end - period.start, DBL_MAX);
 }
 
+/// The sum of many time steps may differ this much from the framework's own clock, by rounding alone.
+double Component::clock_slack() const { return std::min(1e-9 * time_, 1e-3 * time_step()); }
+
 void Component::update() {
-  update_until(time_ < end_time() ? std::min(time_ + time_step(), end_time()) : time_ + time_step());
+  const double next = time_ + time_step();
+  update_until(time_ < end_time() && next >= end_time() - clock_slack() ? end_time() : next);
 }
 
 void Component::update_until(double time) {
-  if (!std::isfinite(time) || time < time_)
+  if (!std::isfinite(time) || time < time_ - clock_slack())
     fail(Status::argument, "cannot go from ", time_, " s to ", time, " s");
+  time = std::max(time, time_);
   take_lent_inputs();
   const cases::Period& period = simulation_.context().period;
   const double before = time_;

@@ -47,6 +47,7 @@ class Component {
   double* lend(Variable& variable);
 
  private:
+  double clock_slack() const;
   void list_variables();
   void publish_input(const cases::Entry& wanted, bool uniform);
   std::vector<double> read(const Variable& variable) const;

@@ -134,6 +134,15 @@ BOOST_AUTO_TEST_CASE(time_is_absolute_seconds_from_zero) {
   BOOST_TEST(open_ended.ask<double>(b.get_end_time) == DBL_MAX);
 }
 
+BOOST_AUTO_TEST_CASE(time_steps_that_do_not_add_up_exactly_still_meet_the_frameworks_clock) {
+  Instance b(basin + "[time]\nend = 1\n[bmi]\ntime_step = 0.1\n");
+  for (int k = 1; k <= 10; ++k) {
+    BOOST_TEST(b.update(&b) == BMI_SUCCESS);
+    if (k == 3) BOOST_TEST(b.update_until(&b, 0.3) == BMI_SUCCESS);
+  }
+  BOOST_TEST(b.ask<double>(b.get_current_time) == 1);
+}
+
 BOOST_AUTO_TEST_CASE(the_flows_of_the_example_add_up_to_its_volume) {
   Instance b;
   BOOST_REQUIRE(b.initialize(&b, SHOAL_SOURCE_DIR "/examples/cases/coupled/coupled.toml") == BMI_SUCCESS);
