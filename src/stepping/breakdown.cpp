@@ -33,7 +33,10 @@ std::string advice(const Run& run) {
   if (method.published || method.wet_dry != WetDry::friction) {
     return "; try formulation = robust with wet_dry = friction, or a lower cfl";
   }
-
+  if (run.water_is_as_set) {
+    return "; check the mesh, the forcing and the water that was set there. Setting a lower depth or surface "
+           "keeps the discharge, so lower that too";
+  }
   return "; check the mesh, the state and the forcing there";
 }
 

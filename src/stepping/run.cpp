@@ -63,6 +63,7 @@ void Run::settle() {
   sweeper.settle();
   sweeper.track_maxima(clock.time);
   changes &= ~changed_water;
+  water_is_as_set = true;
 }
 
 void require_flat_for_entropy_treatment(const Run& run, const Settings& settings, const RowArray& field,

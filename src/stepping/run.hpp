@@ -55,6 +55,7 @@ struct Run {
   WaterSources sources;
   std::unique_ptr<BoundaryFlow> boundary_flow;
   double largest_coriolis = 0;
+  bool water_is_as_set = false;    ///< No step has passed since the host set it.
   double shortest_sound_step = 0;  ///< The shortest step at which the speeds were found to be physical.
 };
 

@@ -131,6 +131,7 @@ void take_step(Run& run, double until) {
     }
     if (is_broken != 0) fail_with_overflow(run);
     run.sweeper.accept();
+    run.water_is_as_set = false;
     boundary.book(step);
     run.sources.take_and_book(run.sweeper);
     run.sweeper.track_maxima(end);

@@ -49,6 +49,17 @@ BOOST_AUTO_TEST_CASE(depth_and_discharge_may_be_set_in_either_order) {
   BOOST_TEST(model.whole("velocity_x") == Values(5, 1.5));
 }
 
+BOOST_AUTO_TEST_CASE(a_depth_that_was_lowered_without_its_discharge_is_named_as_the_cause) {
+  Model model(line(4, 0, 1));
+  model.set("depth", 1.0);
+  model.set("discharge_x", 1.0);
+  model.step();
+  model.set("depth", 2e-4);
+  BOOST_TEST(refused(shoal_step(model), SHOAL_ERROR_STEP, "keeps the discharge"));
+  model.set("velocity_x", 1.0);
+  BOOST_TEST(shoal_step(model) == SHOAL_OK);
+}
+
 struct Watcher {
   shoal_model* model;
   int calls = 0, status_of_change = 0;
