@@ -44,6 +44,8 @@ class Run {
     say(describe_case(simulation_));
     if (command_.resume) resume();
     if (command_.check) {
+      // The library tests how the inputs fit together only as it begins to step.
+      cases::check(shoal_advance_to(solver().handle(), std::lerp(solver().time(), end_, 1e-12)));
       say("The case is sound. Nothing was run or written.\n");
       return 0;
     }

@@ -122,6 +122,12 @@ class Driver(unittest.TestCase):
         self.assertIn("did you mean 'cfl'", self.shoal_run("none", "--set", "clf=1", status=1).stderr)
         self.assertIn("no '", self.shoal_run("none", "--resume", status=1).stderr)
 
+    def test_a_check_finds_what_would_stop_the_first_step(self):
+        case = self.folder / "smooth.toml"
+        case.write_text("mesh = { box = [0, 0, 4, 2], resolution = 1 }\ntime.end = 1\n"
+                        "boundaries.out = { side = 'east', kind = 'normal_depth', slope = 0.01 }\n")
+        self.assertIn("no bed friction", self.shoal_run("none", "--check", case=case, status=1).stderr)
+
     def test_the_printed_balance_closes(self):
         terms = dict(re.findall(r"^  (\S.*?) +(-?[\d.e+-]+)$", self.first.stdout.split("(m3)")[1], re.M))
         self.assertAlmostEqual(float(terms["boundary river"]), 2 + 5 + 1, places=8)
