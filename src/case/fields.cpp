@@ -30,6 +30,21 @@ std::vector<std::pair<std::string, const Entry*>> in_turn(const Entry& spec, con
   return ordered;
 }
 
+/// No rain or loss comes near a millimetre a second, so such a number was likely meant in other units.
+void note_wild_rate(const std::string& name, const Layers& layers, Context& context) {
+  if (!find_name(name, {"rain", "evaporation", "infiltration"})) return;
+  double largest = 0;
+  for (const Layer& layer : layers) {
+    for (const double rate : layer.series ? layer.series->values : layer.values) {
+      if (!std::isnan(rate)) largest = std::max(largest, std::abs(rate));
+    }
+  }
+  largest = context.team.max(largest);
+  if (largest <= 1e-3) return;
+  context.note(text(name, " reaches ", rounded_text(largest, 4),
+                    R"( m/s; if another unit was meant, write "50 mm/h", or units = "mm/h" for a file)"));
+}
+
 }  // namespace
 
 void Fields::set_up(const Entry& spec, const Solver& solver, const Domain& domain, Context& context) {
@@ -38,6 +53,7 @@ void Fields::set_up(const Entry& spec, const Solver& solver, const Domain& domai
     const Measure measure = measure_of(solver.attribute("fields", name, "units"));
     Field field{entry, name, solver.field(name), read_layers(*entry, measure, domain.nodes, context), {}};
     set(field, solver, context.period.start);
+    note_wild_rate(name, field.layers, context);
     if (std::ranges::none_of(field.layers, [](const Layer& layer) { return layer.series.has_value(); }))
       continue;
     if (find_name(name, water_fields))

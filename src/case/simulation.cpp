@@ -142,6 +142,9 @@ void Simulation::read_settings() {
 void Simulation::resume_from(const std::string& checkpoint) {
   std::map<std::string, std::string> options;
   for (const std::string& key : solver_.list("options")) options[key] = solver_.option(key);
+  std::map<std::string, std::vector<int64_t>> places;
+  for (const std::string& name : solver_.list("boundaries")) places[name] = solver_.boundary_node_ids(name);
+  const Names sources = solver_.list("sources");
   check(shoal_load_checkpoint(solver_.handle(), checkpoint.c_str()));
   // The formulation comes first, since it sets the defaults of others.
   const auto restore = [&](const std::string& key) {
@@ -149,7 +152,24 @@ void Simulation::resume_from(const std::string& checkpoint) {
   };
   restore("formulation");
   for (const auto& option : options) restore(option.first);
-  for (const Forcing& forcing : forcings_) forcing.apply(solver_);
+
+  for (const std::string& name : solver_.list("sources")) {
+    if (std::ranges::count(sources, name) > 0) continue;
+    fail(Status::argument, "the run to resume has the source '", name,
+         "', which the case file lacks; to stop it, give it discharge = 0");
+  }
+  for (const std::string& name : solver_.list("boundaries")) {
+    check(shoal_set_boundary(solver_.handle(), name.c_str(), "wall", 0, nullptr));
+    const auto ids = places.find(name);
+    if (ids == places.end() || ids->second == solver_.boundary_node_ids(name)) continue;
+    check(shoal_name_boundary(solver_.handle(), name.c_str(), std::ssize(ids->second), ids->second.data()));
+  }
+  for (const Forcing& forcing : forcings_) {
+    if (std::ranges::count(solver_.list(forcing.is_source() ? "sources" : "boundaries"), forcing.name) == 0) {
+      forcing.spec->refuse("the run to resume lacks this, and its budget cannot gain columns; start anew");
+    }
+    forcing.apply(solver_);
+  }
 }
 
 void Simulation::require_inputs_safe(const Names& other_files) const {

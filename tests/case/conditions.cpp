@@ -129,4 +129,34 @@ BOOST_AUTO_TEST_CASE(a_fields_series_does_not_run_out_unnoticed) {
   BOOST_TEST(refuses(basin + "[fields]\ndepth = 'rain.csv'\n", {"cannot follow a series"}));
 }
 
+BOOST_AUTO_TEST_CASE(a_resumed_run_has_the_case_files_boundaries_and_sources) {
+  const std::string river = "kind = 'discharge'\ndischarge = 1\n", saved = path("saved.h5"),
+                    pipe = "[sources.pipe]\npoint = [5, 2]\ndischarge = 0\n";
+  load(basin + pipe + west + river).advance_to(1);
+  check(shoal_save_checkpoint(loaded->solver().handle(), saved.c_str()));
+
+  load(basin + pipe).resume_from(saved);
+  loaded->advance_to(2);
+  BOOST_TEST(loaded->solver().scalar("volume") == 1, tt::tolerance(1e-12));
+
+  load(basin + pipe + "[boundaries.a]\nside = 'east'\n" + river).resume_from(saved);
+  BOOST_TEST(loaded->solver().boundary_node_ids("a") == (std::vector<int64_t>{10, 21, 32, 43, 54}));
+
+  BOOST_TEST(fails_with({"source 'pipe'", "discharge = 0"}, [&] { load(basin).resume_from(saved); }));
+  for (const std::string& added : {"[boundaries.b]\nside = 'east'\n" + river, with_each(pipe, "pipe", "b")}) {
+    load(text(basin, pipe, added));
+    BOOST_TEST(fails_with({"case.toml:7", "start anew"}, [&] { loaded->resume_from(saved); }));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_rate_that_seems_to_lack_its_unit_is_noted) {
+  write("rain.csv", "0,0\n4,36\n9,0\n");
+  for (const char* field : {"rain = 50", "rain = 'rain.csv'", "evaporation = 4", "infiltration = 0.5"}) {
+    load(text(basin, "[fields]\n", field));
+    BOOST_TEST(notes().find("mm/h") != std::string::npos, field);
+  }
+  load(basin + "[fields]\nrain = '500 mm/h'\nwind_x = 20\n");
+  BOOST_TEST(notes() == "");
+}
+
 BOOST_AUTO_TEST_SUITE_END()
