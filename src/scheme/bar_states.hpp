@@ -24,6 +24,7 @@ struct Edge {
   SHOAL_INLINE Vec2<Real> velocity_step() const { return j.v - i.v; }
   /// (1 - alpha_ij) [b]; exactly 0 where alpha_ij = 1.
   SHOAL_INLINE Real cut_step() const { return (j.bed - i.bed) - bed_step; }
+  SHOAL_INLINE Real roughness() const { return min(i.roughness, j.roughness); }
   /// The depth at the higher node.
   SHOAL_INLINE Real upper_depth() const { return choose(j.bed > i.bed, j.h, i.h); }
 };
@@ -55,13 +56,15 @@ SHOAL_INLINE void set_bar_depth(Edge<Real>& edge) {
   edge.surface_step = (j.h - i.h) + edge.bed_step;
 }
 
-/// The bed step that the pressure balances. The cut step follows the bar depth, and so the flow, which would
-/// act as a drag on every moving shore. The robust formulation cuts it by the mean depth there instead.
+/// The bed step that the pressure balances. The cut step follows the bar depth, and so the flow, which acts
+/// as a drag on a moving shore. On a smooth bed the robust formulation cuts it by the mean depth instead; on
+/// a rough one, water would then run too high up steep banks.
 template <class Real>
 SHOAL_INLINE Real felt_bed_step(const Edge<Real>& edge, const Method& method) {
   const auto is_whole = edge.cut_step() == 0.0;
   if (method.published || all(is_whole)) return edge.bed_step;
-  return choose(is_whole, edge.bed_step, limited_bed_step(edge.j.bed - edge.i.bed, edge.mean_depth()));
+  const Real drag = edge.bed_step - limited_bed_step(edge.j.bed - edge.i.bed, edge.mean_depth());
+  return edge.bed_step - choose(is_whole, Real(0), (1.0 - edge.roughness()) * drag);
 }
 
 /// The velocity of the bar state that both nodes share.

@@ -38,14 +38,15 @@ struct OpenEdge {
   }
 };
 
-/// The time derivative has a kink at a shore, and unlumping across it would hold the shore back. So the
-/// robust formulation fades it out as the thinner node's depth falls from 0.9 to 0.4 of the bar depth.
+/// The time derivative has a kink at a shore, and unlumping across it holds the shore back. On a smooth bed
+/// the robust formulation fades it out as the thinner node's depth falls from 0.9 to 0.4 of the bar depth.
 template <class Real>
 SHOAL_INLINE Real unlumping_factor(const Edge<Real>& edge, const Real& edge_mass, const Method& method) {
   if (method.steady) return 0.0;
   const Real half_factor = edge_mass * edge.inverse_viscosity;
   if (method.published) return 0.5 * half_factor;
-  return half_factor * clamp(min(edge.i.h, edge.j.h) * edge.inverse_depth - 0.4, Real(0), Real(0.5));
+  return half_factor *
+         clamp(min(edge.i.h, edge.j.h) * edge.inverse_depth - 0.4, 0.5 * edge.roughness(), Real(0.5));
 }
 
 /// How much entropy the antidiffusive flux may produce, over 2 d_ij: what the low-order flux dissipates.
@@ -92,7 +93,7 @@ SHOAL_INLINE BothNodes<Water<Real>> rate_estimate(const Edge<Real>& edge, const 
   Real share = open.weight;
   if (!method.published) {
     constexpr double least_share = 0.15;
-    const Real roughness = min(edge.i.roughness, edge.j.roughness);
+    const Real roughness = edge.roughness();
     share = share * max(roughness, Real(least_share));
     if (any(roughness > 0.0)) {
       const auto is_running = abs(edge.j.h - edge.i.h) < abs(edge.surface_step);
