@@ -118,8 +118,9 @@ int shoal_set_boundary_series(shoal_model* model, const char* name, const char* 
 int shoal_set_boundary_nodes(shoal_model* model, const char* name, const char* kind, int64_t n_ids,
                              const int64_t* ids, int64_t n_values, const double* values);
 
-/* Adds or replaces a named source of m3/s (m2/s in 1D), spread over the nodes within `radius`, or put on the
- * nearest. A negative discharge is a sink, which takes only the water that is there. */
+/* Adds or replaces a named source of m3/s (m2/s in 1D), spread over the nodes within `radius`, and at least
+ * the cells around the nearest node. A negative discharge is a sink, which takes only the water that is
+ * there: within `radius`, or at the nearest node. */
 int shoal_set_source(shoal_model* model, const char* name, double x, double y, double radius,
                      double discharge);
 /* The same with a hydrograph, linear between rising times. */

@@ -33,21 +33,43 @@ void require_on_mesh(const PointSource& source, const Mesh& mesh, int32_t neares
        ") lies outside the mesh; give its place in the mesh's coordinates");
 }
 
+bool gives_water(const PointSource& source) { return std::ranges::max(source.discharge.values) > 0; }
+
+/// The ids of the nodes that a source reaches however small its radius, on all ranks. Water that is poured on
+/// one node alone pushes alike to all sides, and would pile up there; so it also goes to the nodes around.
+std::vector<int64_t> core_of(const PointSource& source, const Mesh& mesh, int32_t nearest, double distance) {
+  const Comm& comm = mesh.comm();
+  const bool is_candidate = comm.reduced(distance, MPI_MIN) == distance && nearest >= 0;
+  const int64_t chosen = comm.reduced(is_candidate ? mesh.id(nearest) : mesh.global_node_count(), MPI_MIN);
+  if (!gives_water(source)) return {chosen};
+  std::vector<int32_t> cells;
+  if (is_candidate && mesh.id(nearest) == chosen) mesh.cells_around(nearest, cells);
+  std::vector<int64_t> ids;
+  for (const int32_t index : cells) {
+    const Cell cell = mesh.cell(index);
+    for (int k = 0; k < cell.size; ++k) ids.push_back(mesh.id(cell.nodes[k]));
+  }
+  return comm.gather_all(ids);
+}
+
 void locate(PointSource& source, const Mesh& mesh, const Graph& graph) {
   const Comm& comm = mesh.comm();
+  const auto squared_distance = [&](int32_t node) {
+    return square(mesh.x(node) - source.place.x) + square(mesh.y(node) - source.place.y);
+  };
   double least = std::numeric_limits<double>::infinity();
   int32_t nearest = -1;
   for (int32_t node = 0; node < mesh.owned_count(); ++node) {
-    if (graph.row_of[node] >= graph.swept_rows) continue;
-    const double distance = square(mesh.x(node) - source.place.x) + square(mesh.y(node) - source.place.y);
-    if (distance <= square(source.place.radius)) source.rows.push_back(graph.row_of[node]);
-    if (distance < least) std::tie(least, nearest) = std::pair(distance, node);
+    if (graph.row_of[node] < graph.swept_rows && squared_distance(node) < least)
+      std::tie(least, nearest) = std::pair(squared_distance(node), node);
   }
-  if (!comm.any(!source.rows.empty())) {
-    require_on_mesh(source, mesh, nearest);
-    const bool is_candidate = comm.reduced(least, MPI_MIN) == least && nearest >= 0;
-    const int64_t chosen = comm.reduced(is_candidate ? mesh.id(nearest) : mesh.global_node_count(), MPI_MIN);
-    if (is_candidate && mesh.id(nearest) == chosen) source.rows.push_back(graph.row_of[nearest]);
+  const double reach = square(source.place.radius);
+  if (!comm.any(nearest >= 0 && least <= reach)) require_on_mesh(source, mesh, nearest);
+  const std::vector<int64_t> core = core_of(source, mesh, nearest, least);
+  for (int32_t node = 0; node < mesh.owned_count(); ++node) {
+    if (graph.row_of[node] >= graph.swept_rows) continue;
+    if (squared_distance(node) <= reach || std::ranges::count(core, mesh.id(node)) > 0)
+      source.rows.push_back(graph.row_of[node]);
   }
   ExactSum area;
   for (const int32_t row : source.rows) area.add(graph.mass[row]);
@@ -76,7 +98,7 @@ void set_point_source(std::vector<PointSource>& sources, const Mesh& mesh, const
 
   const auto known = std::find_if(sources.begin(), sources.end(),
                                   [&](const PointSource& other) { return other.name == name; });
-  if (known != sources.end() && known->place == source.place) {
+  if (known != sources.end() && known->place == source.place && gives_water(*known) == gives_water(source)) {
     known->discharge = std::move(source.discharge);
     return;
   }

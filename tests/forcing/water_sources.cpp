@@ -119,10 +119,36 @@ BOOST_AUTO_TEST_CASE(a_hydrograph_gives_its_exact_volume_where_it_is_put) {
       BOOST_TEST(model.scalar("volume") == volume, tolerance(1e-13));
       BOOST_TEST(model.source_flow("spring").volume == volume, tolerance(1e-13));
       const Values given = model.whole("source_depth"), x = model.whole("x"), y = model.whole("y");
-      for (std::size_t k = 0; k < x.size(); ++k)
-        BOOST_TEST((given[k] > 0) == (std::hypot(x[k] - 41, y[k] - 39) <= std::max(radius, 10.0)));
+      for (std::size_t k = 0; k < x.size(); ++k) {
+        const double distance = std::hypot(x[k] - 41, y[k] - 39);
+        if (distance <= std::max(radius, 10.0)) BOOST_TEST(given[k] > 0);
+        if (distance > 40) BOOST_TEST(given[k] == 0);
+      }
     }
   }
+}
+
+BOOST_AUTO_TEST_CASE(a_source_without_a_radius_builds_no_tower_of_water) {
+  for (const Cells cells : {Cells::triangles, Cells::quadrilaterals}) {
+    Model model(rectangle(20, 8, {0, 100, 0, 40}, cells));
+    model.set("bed", [](double x, double) { return -0.01 * x; });
+    model.set("manning", 0.03);
+    model.boundary("foot", at_x(100), "outflow");
+    ok(shoal_set_source(model, "outfall", 50, 20, 0, 0));
+    ok(shoal_set_source(model, "outfall", 50, 20, 0, 5));
+    model.advance_to(100);
+    // The head that drives it all over a weir only one cell wide.
+    BOOST_TEST(largest_size(model.whole("max_depth")) < 1.5 * std::cbrt(1 / g));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_sink_without_a_radius_gets_its_water_from_a_ditch_one_node_wide) {
+  Model model(rectangle(10, 2, {0, 50, 0, 10}));
+  model.set("bed", [](double, double y) { return y == 5 ? -2 : 1; });
+  model.set("surface", 0.0);
+  ok(shoal_set_source(model, "pump", 25, 5, 0, -0.5));
+  model.advance_to(10);
+  BOOST_TEST(model.source_flow("pump").volume == -5, tolerance(1e-13));
 }
 
 BOOST_AUTO_TEST_CASE(a_source_that_is_moved_or_turned_into_a_sink_keeps_its_account) {
@@ -140,8 +166,8 @@ BOOST_AUTO_TEST_CASE(a_source_that_is_moved_or_turned_into_a_sink_keeps_its_acco
 
 BOOST_AUTO_TEST_CASE(a_pump_on_dry_ground_gets_no_more_than_a_spring_beside_it_gives) {
   Model model = yard();
-  ok(shoal_set_source(model, "spring", 20, 20, 0, 0.1));
-  ok(shoal_set_source(model, "pump", 20, 20, 0, -5));
+  ok(shoal_set_source(model, "spring", 20, 20, 50, 0.1));
+  ok(shoal_set_source(model, "pump", 20, 20, 50, -5));
   model.advance_to(100);
   BOOST_TEST(model.source_flow("spring").volume == 10, tolerance(1e-13));
   BOOST_TEST(model.source_flow("pump").volume == -10, tolerance(1e-13));
