@@ -101,14 +101,20 @@ def costs(solver):
     print("\n| Measure | Value |\n| --- | --- |")
     for name, value in rows.items():
         print(f"| {name} | {value} |")
-    return wet["step_a_node"]
+    return large["step_a_node"]
+
+
+def limits(machine, work, step_a_node):
+    print("\n| | A stage, a node | Reached | One core's limit | Share |\n" + "| --- " * 5 + "|")
+    for name in ("operations", "bytes"):
+        reached, limit = 2 * work[name] / step_a_node, machine[f"{name}_a_second"]
+        print(f"| {name.capitalize()} | {work[name]:.0f} | {reached / 1e9:.1f}e9 /s | {limit / 1e9:.0f}e9 /s "
+              f"| {reached / limit:.0%} |")
 
 
 def scaling_model(machine, step_a_node):
     """Four halos and two reductions a step, none of them hidden, on square parts."""
-    print(f"\nOne core: {machine['bytes_a_second'] / 1e9:.0f} GB/s, "
-          f"{machine['operations_a_second'] / 1e9:.0f} Gflop/s without fused multiply-adds. "
-          f"Between two ranks: {1e6 * machine['reduction']:.2f} us a reduction; "
+    print(f"\nBetween two ranks: {1e6 * machine['reduction']:.2f} us a reduction; "
           f"{1e6 * machine['halo_100']:.1f} and {1e6 * machine['halo_2000']:.0f} us for 100 and 2000 ghosts.")
     a_ghost = (machine["halo_2000"] - machine["halo_100"]) / 1900
     a_message = max(machine["halo_100"] - 100 * a_ghost, 0)
@@ -127,7 +133,7 @@ def scaling_model(machine, step_a_node):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("programs", type=Path, help="the folder of bench_solver and bench_machine")
+    parser.add_argument("programs", type=Path, help="the folder of the bench_ programs")
     parser.add_argument("--only", choices=("peers", "costs"))
     parser.add_argument("--picture", default="error-against-time.png")
     arguments = parser.parse_args()
@@ -137,7 +143,9 @@ def main():
         compare_with_peers(solver, arguments.picture)
     if arguments.only != "peers":
         step_a_node = costs(solver)
-        scaling_model(measure("mpirun", "-n", 2, arguments.programs / "bench_machine"), step_a_node)
+        machine = measure("mpirun", "-n", 2, arguments.programs / "bench_machine")
+        limits(machine, measure(arguments.programs / "bench_work"), step_a_node)
+        scaling_model(machine, step_a_node)
 
 
 if __name__ == "__main__":
