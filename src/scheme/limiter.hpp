@@ -20,26 +20,27 @@ struct Admissible {
   Vec2<Real> velocity, published_velocity;
 };
 
-/// The robust bounds hold the neighbours' depths besides the bar depths; a node at the foot of a slope could
-/// otherwise take no antidiffusion. The published ones hold a second velocity, to suit their weights.
+/// The robust bounds also hold the bar depth without its bed term, which a node at the foot of a slope could
+/// otherwise not undo. They hold no nodal depth: a spike or ridge of water would then never fall. The
+/// published ones hold a second velocity, to suit their weights.
 template <class Real>
 SHOAL_INLINE BothNodes<Admissible<Real>> admissible_values(const Edge<Real>& edge, const OpenEdge<Real>& open,
                                                            const Method& method) {
   const Vec2<Real>& v = open.bar_velocity;
   if (!method.published)
-    return {{{open.bar_depth.i, open.depth.j}, v, v}, {{open.bar_depth.j, open.depth.i}, v, v}};
+    return {{{open.bar_depth.i, edge.bar_depth}, v, v}, {{open.bar_depth.j, edge.bar_depth}, v, v}};
   const Vec2<Real> odd = (0.5 * edge.bed_step * edge.inverse_depth) * edge.mean_velocity();
   return {{{open.bar_depth.i, open.bar_depth.i}, v, v + odd},
           {{open.bar_depth.j, open.bar_depth.j}, v, v - odd}};
 }
 
-/// The bounds before any edge. The robust ones hold the node's own values.
+/// The bounds before any edge. The robust ones hold the node's own velocity.
 template <class Real>
 SHOAL_INLINE Estimate<Real> empty_estimate(const Node<Real>& i, const Method& method) {
   const Real zero = 0.0, huge = 1 / tiny, minus_huge = -1 / tiny;
   if (method.published)
     return {{zero, {zero, zero}}, huge, minus_huge, {huge, huge}, {minus_huge, minus_huge}};
-  return {{zero, {zero, zero}}, i.h, i.h, i.v, i.v};
+  return {{zero, {zero, zero}}, huge, minus_huge, i.v, i.v};
 }
 
 template <class Real>

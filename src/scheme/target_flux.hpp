@@ -39,14 +39,17 @@ struct OpenEdge {
 };
 
 /// The time derivative has a kink at a shore, and unlumping across it holds the shore back. On a smooth bed
-/// the robust formulation fades it out as the thinner node's depth falls from 0.9 to 0.4 of the bar depth.
+/// the robust formulation fades it out as the thinner node's depth falls from 0.9 to 0.4 of the bar depth. A
+/// step in the depth that the bed does not explain counts as depth: that is a front, and it needs the
+/// dissipation.
 template <class Real>
 SHOAL_INLINE Real unlumping_factor(const Edge<Real>& edge, const Real& edge_mass, const Method& method) {
   if (method.steady) return 0.0;
   const Real half_factor = edge_mass * edge.inverse_viscosity;
   if (method.published) return 0.5 * half_factor;
-  return half_factor *
-         clamp(min(edge.i.h, edge.j.h) * edge.inverse_depth - 0.4, 0.5 * edge.roughness(), Real(0.5));
+  const Real front = max(abs(edge.j.h - edge.i.h) - 2.0 * abs(edge.bed_step), Real(0));
+  const Real thinner = min(edge.i.h, edge.j.h) + front;
+  return half_factor * clamp(thinner * edge.inverse_depth - 0.4, 0.5 * edge.roughness(), Real(0.5));
 }
 
 /// How much entropy the antidiffusive flux may produce, over 2 d_ij: what the low-order flux dissipates.

@@ -20,7 +20,7 @@ template <class Real>
 SHOAL_INLINE Vec2<Real> outer_forces(const Stage& stage, const Rows<Real>& rows, const Water<Real>& water) {
   const NodalData& data = *stage.data;
   const Atmosphere& air = stage.physics.air;
-  const Vec2<Real> turning = coriolis_force(rows.load(data.coriolis), water.q);
+  Vec2<Real> turning = coriolis_force(rows.load(data.coriolis), water.q);
   if (!data.has_stress()) return turning;
   const Vec2<Real> wind{rows.load(data.wind_x), rows.load(data.wind_y)};
   const Vec2<Real> stress{rows.load(data.wind_stress_x), rows.load(data.wind_stress_y)};

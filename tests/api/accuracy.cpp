@@ -59,6 +59,27 @@ BOOST_AUTO_TEST_CASE(ripples_on_that_lake_die_away) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(water_that_stands_one_node_wide_falls) {
+  const MeshArrays strip = line(10, 0, 10), plane = rectangle(10, 10, {0, 10, 0, 10}),
+                   tiles = rectangle(10, 10, {0, 10, 0, 10}, Cells::quadrilaterals);
+  for (const MeshArrays& mesh : {strip, plane, tiles}) {
+    for (const double around : {0.0, 0.01}) {
+      for (const bool is_ridge : {false, true}) {
+        for (const double manning : {0.0, 0.03}) {
+          Model model(mesh);
+          model.set("manning", manning);
+          model.set("depth", [&](double x, double y) {
+            return x == 5 && (is_ridge || y == 5 || mesh.y.empty()) ? 5 : around;
+          });
+          // Seven times as long as a wave takes to cross it.
+          model.advance_to(1);
+          BOOST_TEST(largest_size(model.whole("depth")) < 2.5);
+        }
+      }
+    }
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_flood_over_rough_terrain_keeps_its_step_and_its_water) {
   for (const char* scheme : {"mcl-sde", "mcl", "low"}) {
     Model model = rough_terrain(rectangle(50, 50, {0, 500, 0, 500}), {{"scheme", scheme}});

@@ -4,7 +4,7 @@
 BOOST_AUTO_TEST_SUITE(meshes)
 using namespace testing;
 
-Values flooded(Model model) {
+Values flooded(Model&& model) {
   model.set("bed", [](double x, double y) { return 0.3 * std::sin(5 * x) * std::cos(4 * y); });
   model.set("surface", [](double x, double) { return x < 0.5 ? 0.5 : 0; });
   model.step(20);
@@ -126,7 +126,8 @@ BOOST_AUTO_TEST_CASE(the_hosts_partition_is_kept_and_gives_the_same_bits) {
   ok(shoal_cell_count(model, &cells));
   MPI_Allreduce(MPI_IN_PLACE, &cells, 1, MPI_INT64_T, MPI_SUM, MPI_COMM_WORLD);
   BOOST_TEST(cells == mesh.cell_count());
-  BOOST_TEST(same_bits(flooded(std::move(model)), flooded(Model(mesh, {}, MPI_COMM_SELF))));
+  const Values in_parts = flooded(std::move(model));
+  BOOST_TEST(same_bits(in_parts, flooded(Model(mesh, {}, MPI_COMM_SELF))));
 }
 
 BOOST_AUTO_TEST_CASE(parts_that_do_not_fit_together_are_refused) {

@@ -55,7 +55,8 @@ BOOST_AUTO_TEST_CASE(on_any_number_of_ranks_and_every_target_of_this_processor) 
           BOOST_TEST(target.starts_with("avx"));
           continue;
         }
-        BOOST_TEST(same_bits(after_steps(std::move(model)), alone), target);
+        const Values together = after_steps(std::move(model));
+        BOOST_TEST(same_bits(together, alone), target);
       }
     }
   }
@@ -124,8 +125,8 @@ BOOST_AUTO_TEST_CASE(giving_fields_back_as_they_were_read_changes_no_bit) {
   model.step(10);
   for (const char* field : {"depth", "surface", "velocity_x", "discharge_y", "bed", "rain"})
     model.set(field, model.get(field));
-  BOOST_TEST(same_bits(after_steps(std::move(model), 10),
-                       after_steps(busy_valley(Cells::mixed, {}, MPI_COMM_WORLD), 20)));
+  const Values given_back = after_steps(std::move(model), 10);
+  BOOST_TEST(same_bits(given_back, after_steps(busy_valley(Cells::mixed, {}, MPI_COMM_WORLD), 20)));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

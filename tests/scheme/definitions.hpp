@@ -118,7 +118,7 @@ struct Bounds {
   }
   void include_robust(const Edge& edge) {
     include(edge.bar_state().h, edge.bar_velocity());
-    for (const State& u : {edge.ui, edge.uj}) include(u.h, velocity(u));
+    include(edge.flat_bar_state().h, velocity(edge.ui));
   }
 };
 
