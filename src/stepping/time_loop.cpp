@@ -70,6 +70,21 @@ PetscErrorCode create(TS ts) {
   return static_cast<PetscErrorCode>(0);
 }
 
+/// PETSc ignores what it does not know. Options that view are read only when a solve ends.
+void refuse_unused(PetscOptions options) {
+  PetscInt count = 0;
+  char **names = nullptr, **values = nullptr;
+  check_petsc(PetscOptionsLeftGet(options, &count, &names, &values));
+  std::string unused;
+  for (PetscInt k = 0; k < count; ++k) {
+    if (!std::string_view(names[k]).starts_with("ts_view")) unused += text(" -", names[k]);
+  }
+  check_petsc(PetscOptionsLeftRestore(options, &count, &names, &values));
+  if (!unused.empty())
+    fail(Status::name, "petsc_options holds", unused,
+         "; use PETSc's -ts_monitor and -ts_view options, or -log_view");
+}
+
 }  // namespace
 
 TimeLoop::Database::~Database() {
@@ -92,6 +107,7 @@ TimeLoop::TimeLoop(const Comm& comm, const std::string& petsc_options) : comm_(c
   if (has_type) fail(Status::argument, "petsc_options cannot hold -ts_type; use the option time_scheme");
   check_petsc(TSSetFromOptions(ts_));
   check_petsc(PetscOptionsHasName(database_.options, nullptr, "-log_view", &has_log));
+  refuse_unused(database_.options);
   if (has_log) check_petsc(PetscLogDefaultBegin());
   shows_log_ = has_log;
 }

@@ -87,6 +87,8 @@ BOOST_AUTO_TEST_CASE(refused_calls_leave_the_run_as_it_would_have_been) {
   BOOST_TEST(refused(shoal_set_option(model, "time_origin", "2023-02-29"), SHOAL_ERROR_ARGUMENT, "date"));
   BOOST_TEST(
       refused(shoal_set_option(model, "petsc_options", "-ts_type rk"), SHOAL_ERROR_ARGUMENT, "time_scheme"));
+  BOOST_TEST(
+      refused(shoal_set_option(model, "petsc_options", "-ts_moniter"), SHOAL_ERROR_NAME, "-ts_moniter"));
   BOOST_TEST(refused(shoal_set_boundary(model, "lft", "wall", 0, nullptr), SHOAL_ERROR_NAME, "left"));
   BOOST_TEST(refused(shoal_set_boundary(model, "left", "open", 0, nullptr), SHOAL_ERROR_NAME, "outflow"));
   BOOST_TEST(

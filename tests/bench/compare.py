@@ -66,8 +66,9 @@ def compare_with_peers(solver, picture):
         for label, runs in curves.items():
             run = runs[100]
             ours = time_at_error(curves["Shoal"].values(), run["error"])
+            solver_name = f"{label} {run.get('version', '')}".strip()
             last = " | " if label == "Shoal" else f"{ours:.2g} | {run['seconds'] / ours:.2g}"
-            print(f"| {case} | {label} {run.get('version', '')} | {run['error']:.2e} | {run['seconds']:.2f} "
+            print(f"| {case} | {solver_name} | {run['error']:.2e} | {run['seconds']:.2f} "
                   f"| {run['steps']:.0f} | {last} |")
     if "ANUGA DE1" in sweeps["vortex"]:
         ours, theirs = (sweeps["vortex"][label][100] for label in ("Shoal", "ANUGA DE1"))
@@ -114,8 +115,8 @@ def limits(machine, work, step_a_node):
 
 def scaling_model(machine, step_a_node):
     """Four halos and two reductions a step, none of them hidden, on square parts."""
-    print(f"\nBetween two ranks: {1e6 * machine['reduction']:.2f} us a reduction; "
-          f"{1e6 * machine['halo_100']:.1f} and {1e6 * machine['halo_2000']:.0f} us for 100 and 2000 ghosts.")
+    print(f"\nBetween two ranks: {1e6 * machine['reduction']:.2f} µs a reduction; "
+          f"{1e6 * machine['halo_100']:.1f} and {1e6 * machine['halo_2000']:.0f} µs for 100 and 2000 ghosts.")
     a_ghost = (machine["halo_2000"] - machine["halo_100"]) / 1900
     a_message = max(machine["halo_100"] - 100 * a_ghost, 0)
     network = 10
