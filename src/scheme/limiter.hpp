@@ -53,6 +53,13 @@ SHOAL_INLINE void widen_bounds(Estimate<Real>& bounds, const Admissible<Real>& v
       max(bounds.v_max, method.published ? max(values.velocity, values.published_velocity) : values.velocity);
 }
 
+/// The end of a line has one edge, and so no range to move in: the robust bounds hold its own depth too.
+template <class Real>
+SHOAL_INLINE void widen_at_line_end(Estimate<Real>& bounds, const Real& depth, const Real& degree) {
+  bounds.h_min = choose(degree == 1.0, min(bounds.h_min, depth), bounds.h_min);
+  bounds.h_max = choose(degree == 1.0, max(bounds.h_max, depth), bounds.h_max);
+}
+
 /// As published, the room may be negative, and the raw flux's sign picks the bound that applies.
 template <class Real>
 SHOAL_INLINE Real limit(const Real& raw, const Real& lower, const Real& upper, const Method& method) {

@@ -120,6 +120,7 @@ SHOAL_INLINE double open_tile(const Stage& stage, const Method& method, int32_t 
     Real cfl_sum = weight;
     if (const BoundaryTerms* boundary = rows.boundary(stage)) {
       estimate.rate = estimate.rate + rows.load(*boundary);
+      if (!method.published) widen_at_line_end(estimate, load_node<Real>(stage.in, row).h, rows.degree());
       // The second limit holds a node's own damping to 1.5 a step, of the stable 2.
       // It binds in sharp corners.
       cfl_sum = max(weight + rows.load(boundary->drain), (0.5 * weight + rows.load(boundary->damping)) / 1.5);

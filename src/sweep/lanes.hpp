@@ -187,13 +187,14 @@ class Rows {
     for (int32_t slot = first_slot; slot < full; ++slot)
       sums = {sums[0] + take(ends, slot, 0), sums[1] + take(ends, slot, 1)};
     for (int32_t slot = full; slot < end_slot; ++slot) {
-      const auto is_edge = Lanes<Real>::load(&graph_.degree[first]) > Real(slot - first_slot);
+      const auto is_edge = degree() > Real(slot - first_slot);
       sums = {sums[0] + choose(is_edge, take(ends, slot, 0), zero),
               sums[1] + choose(is_edge, take(ends, slot, 1), zero)};
     }
     return sums;
   }
 
+  SHOAL_INLINE Real degree() const { return Lanes<Real>::load(&graph_.degree[first]); }
   SHOAL_INLINE Real inverse_mass() const {
     const Real mass = Lanes<Real>::load(&graph_.mass[first]);
     return choose(mass > 0.0, 1.0 / mass, Real(0));
