@@ -19,5 +19,7 @@ if(SHOAL_WERROR)
 endif()
 if(SHOAL_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
+  # With sanitizers GCC warns falsely inside the standard library's <regex>.
+  add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-maybe-uninitialized>)
   add_link_options(-fsanitize=address,undefined)
 endif()
