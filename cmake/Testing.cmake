@@ -8,7 +8,9 @@ set(shoal_test_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFI
     OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
     OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_pml=ob1
     OMPI_MCA_btl=self,vader)
+set(shoal_test_timeout 300)
 if(SHOAL_SANITIZE)
+  set(shoal_test_timeout 3000)
   # Open MPI's own leaks would bury any of ours; tests/guest watches the heap instead.
   list(APPEND shoal_test_environment ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1)
 endif()
@@ -27,7 +29,8 @@ function(shoal_add_run name)
     add_test(NAME ${name} COMMAND ${arg_COMMAND})
     set(tests ${name})
   endif()
-  set_tests_properties(${tests} PROPERTIES TIMEOUT 300 SKIP_RETURN_CODE 77 ENVIRONMENT "${shoal_test_environment}")
+  set_tests_properties(${tests} PROPERTIES TIMEOUT ${shoal_test_timeout} SKIP_RETURN_CODE 77
+                       ENVIRONMENT "${shoal_test_environment}")
 endfunction()
 
 # shoal_add_test(<name> SOURCES <file>... LINK <shoal or shoal_core>... [RANKS <n>...])
