@@ -1,11 +1,6 @@
 // The clock, retries, progress, and PETSc's monitors.
-#include <fcntl.h>
-#include <unistd.h>
-
-#include <fstream>
-#include <sstream>
-
 #include "checks.hpp"
+#include "support/texts.hpp"
 
 BOOST_AUTO_TEST_SUITE(stepping)
 using namespace testing;
@@ -83,19 +78,7 @@ BOOST_AUTO_TEST_CASE(a_callback_on_one_rank_cancels_all_and_the_run_can_go_on) {
 }
 
 std::string printed_by_a_run(const std::string& petsc_options) {
-  const Scratch scratch;
-  const std::string path = scratch / std::to_string(world_rank());
-  std::fflush(stdout);
-  const int terminal = dup(STDOUT_FILENO), file = creat(path.c_str(), S_IRUSR | S_IWUSR);
-  dup2(file, STDOUT_FILENO);
-  dam(6, {{"petsc_options", petsc_options}}).run();
-  std::fflush(stdout);
-  dup2(terminal, STDOUT_FILENO);
-  close(terminal);
-  close(file);
-  std::ostringstream text;
-  text << std::ifstream(path).rdbuf();
-  return text.str();
+  return printed_to(stdout, [&] { dam(6, {{"petsc_options", petsc_options}}).run(); });
 }
 
 BOOST_AUTO_TEST_CASE(petsc_prints_on_request_and_only_then) {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
-#include <ctime>
 #include <functional>
 #include <map>
 #include <numeric>
@@ -11,21 +10,13 @@
 #include <string>
 #include <vector>
 
+#include "stopwatch.hpp"
 #include "support/model.hpp"
 
 namespace {
 
+using testing::median_seconds;
 using testing::ok;
-
-double least_cpu_seconds(int repeats, const std::function<int()>& work) {
-  double least = HUGE_VAL;
-  for (int k = 0; k < repeats; ++k) {
-    const std::clock_t start = std::clock();
-    ok(work());
-    least = std::min(least, static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
-  }
-  return least;
-}
 
 /// The seconds that building each kind took.
 std::map<std::string, double> measure(int n) {
@@ -60,18 +51,16 @@ std::map<std::string, double> measure(int n) {
          return shoal_view_polygons(model, count, corner_counts.data(), 4 * count, corner_x.data(),
                                     corner_y.data(), &view);
        }}};
-  const double step = least_cpu_seconds(5, [&] { return shoal_step(model); });
+  const double step = median_seconds(5, [&] { ok(shoal_step(model)); });
   std::printf("\n%lld places; a step takes %.1f ms\n%-10s %9s %12s %12s\n", static_cast<long long>(count),
               1e3 * step, "view", "build, s", "get / step", "set / step");
   std::map<std::string, double> builds;
   for (const auto& [kind, build] : kinds) {
-    builds[kind] = least_cpu_seconds(1, build);
-    const double get =
-        least_cpu_seconds(5, [&] { return shoal_view_get(view, "depth", count, depth.data()); });
+    builds[kind] = testing::seconds_of([&work = build] { ok(work()); });
+    const double get = median_seconds(5, [&] { ok(shoal_view_get(view, "depth", count, depth.data())); });
     std::printf("%-10s %9.3f %12.2f", kind.c_str(), builds[kind], get / step);
     if (kind != "points") {
-      const double set =
-          least_cpu_seconds(5, [&] { return shoal_view_set(view, "rain", count, rain.data()); });
+      const double set = median_seconds(5, [&] { ok(shoal_view_set(view, "rain", count, rain.data())); });
       std::printf(" %12.2f", set / step);
     }
     std::printf("\n");

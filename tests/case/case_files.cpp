@@ -10,8 +10,8 @@ BOOST_AUTO_TEST_CASE(every_form_gives_the_same_model) {
   Names forms = encodings_of(clean);
   std::string capitals = clean;
   for (char& letter : capitals) letter = static_cast<char>(std::toupper(letter));
-  forms.insert(forms.end(), {capitals, with_each(clean, " ", "\t"), with_each(clean, "0.5", "'50 cm'"),
-                             with_each(clean, "0.5", "'5D-1'"),
+  forms.insert(forms.end(), {capitals, replaced(clean, " ", "\t"), replaced(clean, "0.5", "'50 cm'"),
+                             replaced(clean, "0.5", "'5D-1'"),
                              "# Cr\xFB"
                              "e\nversion = 1\n" +
                                  clean});

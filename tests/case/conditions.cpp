@@ -143,7 +143,7 @@ BOOST_AUTO_TEST_CASE(a_resumed_run_has_the_case_files_boundaries_and_sources) {
   BOOST_TEST(loaded->solver().boundary_node_ids("a") == (std::vector<int64_t>{10, 21, 32, 43, 54}));
 
   BOOST_TEST(fails_with({"source 'pipe'", "discharge = 0"}, [&] { load(basin).resume_from(saved); }));
-  for (const std::string& added : {"[boundaries.b]\nside = 'east'\n" + river, with_each(pipe, "pipe", "b")}) {
+  for (const std::string& added : {"[boundaries.b]\nside = 'east'\n" + river, replaced(pipe, "pipe", "b")}) {
     load(text(basin, pipe, added));
     BOOST_TEST(fails_with({"case.toml:7", "start anew"}, [&] { loaded->resume_from(saved); }));
   }

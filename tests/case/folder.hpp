@@ -7,6 +7,7 @@
 #include "case/gdal.hpp"
 #include "case/simulation.hpp"
 #include "support/files.hpp"
+#include "support/texts.hpp"
 
 namespace testing {
 
@@ -30,27 +31,20 @@ boost::test_tools::assertion_result fails_with(const Names& causes, const Work& 
   return result;
 }
 
-inline std::string with_each(std::string content, std::string_view from, std::string_view to) {
-  for (auto at = content.find(from); at != content.npos; at = content.find(from, at + to.size())) {
-    content.replace(at, from.size(), to);
-  }
-  return content;
-}
-
 /// ASCII text as editors save it.
 inline Names encodings_of(const std::string& content) {
   std::string little = "\xFF\xFE", big = "\xFE\xFF";
-  for (const char letter : with_each(content, "\n", "\r\n")) {
+  for (const char letter : replaced(content, "\n", "\r\n")) {
     little += {letter, '\0'};
     big += {'\0', letter};
   }
   return {content,
-          with_each(content, "\n", "\r\n"),
-          with_each(content, "\n", "\r"),
+          replaced(content, "\n", "\r\n"),
+          replaced(content, "\n", "\r"),
           "\xEF\xBB\xBF" + content,
           little,
           big,
-          with_each(content, "\n", "\n\n"),
+          replaced(content, "\n", "\n\n"),
           content.substr(0, content.size() - 1)};
 }
 

@@ -33,10 +33,10 @@ void write_plane(const std::string& file, std::array<double, 6> p, const std::st
 
 BOOST_AUTO_TEST_CASE(every_form_of_an_ascii_grid_gives_the_same_mesh) {
   Names forms = encodings_of(grid);
-  forms.insert(forms.end(), {with_each(grid, " ", "\t"), with_each(grid, ".", ","), with_each(grid, " ", ","),
-                             with_each(with_each(grid, ".", ","), " ", ";"), "Survey of 2007\n\n" + grid,
-                             with_each(with_each(grid, "ncols", "NCOLS"), "5.25", "0.525D+01"),
-                             with_each(with_each(grid, "corner 995", "center 1000"), "6.1\n", "6.1 ")});
+  forms.insert(forms.end(), {replaced(grid, " ", "\t"), replaced(grid, ".", ","), replaced(grid, " ", ","),
+                             replaced(replaced(grid, ".", ","), " ", ";"), "Survey of 2007\n\n" + grid,
+                             replaced(replaced(grid, "ncols", "NCOLS"), "5.25", "0.525D+01"),
+                             replaced(replaced(grid, "corner 995", "center 1000"), "6.1\n", "6.1 ")});
   for (const std::string& form : forms) {
     BOOST_TEST_CONTEXT(form) {
       write("dem.asc", form);
@@ -59,13 +59,13 @@ BOOST_AUTO_TEST_CASE(an_xyz_grid_is_read_in_any_encoding) {
 
 BOOST_AUTO_TEST_CASE(faulty_grids_are_refused) {
   const std::vector<std::pair<std::string, Names>> faulty{
-      {with_each(grid, "ncols 3\nnrows 2", "ncols 9000000\nnrows 9000000"), {"cannot hold"}},
-      {with_each(grid, "ncols 3", "ncols -3"), {"ncols is -3"}},
-      {with_each(grid, " 3.1\n", "\n"), {"5 of 6 values"}},
+      {replaced(grid, "ncols 3\nnrows 2", "ncols 9000000\nnrows 9000000"), {"cannot hold"}},
+      {replaced(grid, "ncols 3", "ncols -3"), {"ncols is -3"}},
+      {replaced(grid, " 3.1\n", "\n"), {"5 of 6 values"}},
       {grid + "7\n", {"dem.asc:9", "more values"}},
-      {with_each(grid, "2.25", "2.2x"), {"dem.asc:8", "'2.2x'"}},
-      {with_each(grid, "cellsize", "cellsise"), {"dem.asc:5", "did you mean 'cellsize'"}},
-      {with_each(grid, "cellsize 10", "cellsize 0"), {"above 0"}},
+      {replaced(grid, "2.25", "2.2x"), {"dem.asc:8", "'2.2x'"}},
+      {replaced(grid, "cellsize", "cellsise"), {"dem.asc:5", "did you mean 'cellsize'"}},
+      {replaced(grid, "cellsize 10", "cellsize 0"), {"above 0"}},
       {"no raster at all\n", {"not a raster"}},
   };
   for (const auto& [content, causes] : faulty) {
@@ -92,7 +92,7 @@ BOOST_AUTO_TEST_CASE(only_local_files_that_hold_their_own_data_are_read) {
 }
 
 BOOST_AUTO_TEST_CASE(nodata_never_becomes_terrain) {
-  write("dem.asc", with_each(grid, "6.1", "-9999"));
+  write("dem.asc", replaced(grid, "6.1", "-9999"));
   BOOST_TEST(refuses(from_grid, {"NODATA", "(1020, 2010)", "fill"}));
   load(from_grid + "fill = 7\n");
   BOOST_TEST(at("bed", 1020, 2010) == 7);

@@ -7,6 +7,7 @@
 #include "io/text_input.hpp"
 #include "support/files.hpp"
 #include "support/mesh_files.hpp"
+#include "support/texts.hpp"
 
 namespace testing {
 
@@ -62,15 +63,6 @@ inline Edges edges_of(const MeshData& mesh, std::string_view name) {
 inline bool same_grid(const MeshData& a, const MeshData& b) {
   return a.x == b.x && a.y == b.y && a.bed == b.bed && a.nodes_per_cell == b.nodes_per_cell &&
          a.cell_nodes == b.cell_nodes;
-}
-
-/// Every `from` becomes `to`; there must be one.
-inline std::string replaced(std::string content, std::string_view from, std::string_view to) {
-  std::size_t at = content.find(from);
-  BOOST_REQUIRE_MESSAGE(at != std::string::npos, "no '" << from << "' to replace");
-  for (; at != std::string::npos; at = content.find(from, at + to.size()))
-    content.replace(at, from.size(), to);
-  return content;
 }
 
 /// For text of the first 256 code points, given in ISO 8859-1.
