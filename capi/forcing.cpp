@@ -20,11 +20,6 @@ void require_times(int64_t n_times, const char* name) {
     fail(Status::argument, "the series of '", string_argument(name, "name"), "' has no times");
 }
 
-std::string signature(const char* name, const Series& series) {
-  return text(name, "\n", series.times.size(), bytes_of<double>(series.times),
-              bytes_of<double>(series.values));
-}
-
 BoundaryKind kind_argument(const char* kind) {
   return row_named(boundary_kinds, "boundary kind", string_argument(kind, "kind")).kind;
 }
@@ -33,12 +28,9 @@ void set_boundary(shoal_model* model, const char* name, const char* kind,
                   const std::function<Series()>& series) {
   Condition condition;
   Run& run = enter(model, Access::changes, [&] {
-               const Boundary& boundary = model->model.run().boundaries.named(string_argument(name, "name"));
+               model->model.run().boundaries.named(string_argument(name, "name"));
                condition = {kind_argument(kind), series(), {}};
-               condition.validate(boundary.title(), model->model.mesh().dimension());
              }).run();
-  run.comm().require_same(text(kind, "\n", signature(name, condition.series)),
-                          "the boundary, its kind or its values");
   run.boundaries.set(name, std::move(condition));
   run.changes |= changed_boundaries;
 }
@@ -50,7 +42,7 @@ void set_source(shoal_model* model, const char* name, const Disc& place,
                required(name, "name");
                discharge = series();
              }).run();
-  run.comm().require_same(text(bytes_of(std::span(&place, 1)), signature(name, discharge)),
+  run.comm().require_same(text(bytes_of(std::span(&place, 1)), name, "\n", discharge.bytes()),
                           "the source, its place or its discharge");
   set_point_source(run.point_sources, run.mesh, run.graph, name, place, std::move(discharge));
   run.changes |= changed_sources;

@@ -83,8 +83,11 @@ Boundary& Boundaries::name(const std::string& name, std::vector<EdgeIds> edges) 
 }
 
 void Boundaries::set(std::string_view name, Condition condition) {
+  const Comm& comm = mesh_->comm();
+  comm.together([&] { condition.validate(named(name).title(), mesh_->dimension()); });
+  comm.require_same(text(condition.kind_name(), "\n", name, "\n", condition.series.bytes()),
+                    "the boundary, its kind or its values");
   Boundary& boundary = row_named(list, "boundary", name);
-  condition.validate(boundary.title(), mesh_->dimension());
   if (!condition.node_ids.empty() && condition.node_ids != boundary.node_ids()) {
     fail(Status::argument, "the values of ", boundary.title(), " are for other nodes than its own");
   }

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "runtime/error.hpp"
+#include "runtime/hash.hpp"
 
 namespace shoal {
 namespace {
@@ -19,6 +20,10 @@ double slack(const std::vector<double>& times, std::size_t k) {
 }
 
 }  // namespace
+
+std::string Series::bytes() const {
+  return text(times.size(), bytes_of<double>(times), bytes_of<double>(values));
+}
 
 void Series::validate(const std::string& owner) const {
   require_finite(times, "the time of " + owner);

@@ -16,6 +16,8 @@ struct Series {
   std::size_t width() const { return times.empty() ? values.size() : values.size() / times.size(); }
   /// `owner` names the series in messages, as in "boundary 'inlet'".
   void validate(const std::string& owner) const;
+  /// Equal only for equal series.
+  std::string bytes() const;
   void require_covers(double from, double to, const std::string& owner) const;
   void at(double time, std::vector<double>& row) const;
   /// The first time after `time` at which the slope changes; infinite if none.

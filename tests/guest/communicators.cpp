@@ -1,12 +1,13 @@
 #include <cmath>
 #include <optional>
-#include <string>
 
 #include "beach.hpp"
 #include "support/files.hpp"
+#include "support/refusal.hpp"
 
 BOOST_AUTO_TEST_SUITE(communicators)
 using namespace guest;
+using testing::check_refused;
 using testing::world_rank;
 using testing::world_size;
 
@@ -67,32 +68,34 @@ BOOST_AUTO_TEST_CASE(a_rank_outside_the_communicator_gets_an_error) {
 BOOST_AUTO_TEST_CASE(an_error_on_one_rank_is_returned_by_all_and_changes_nothing) {
   const Beach beach(MPI_COMM_WORLD);
   shoal_model* const model = beach.model;
-  const int64_t n = beach.n_owned;
-  const auto refused = [](int status, const std::string& word) {
-    const std::string message = shoal_last_error();
-    BOOST_TEST(status != SHOAL_OK);
-    BOOST_TEST(message.find(word) != std::string::npos, "no '" << word << "' in: " << message);
-    int statuses[2] = {status, -status};
-    MPI_Allreduce(MPI_IN_PLACE, statuses, 2, MPI_INT, MPI_MAX, MPI_COMM_WORLD);
-    BOOST_TEST(statuses[0] == -statuses[1]);
-  };
+  const int64_t n = beach.n_owned, edge[] = {0, 1};
+  BOOST_REQUIRE(shoal_name_boundary(model, "end", 2, edge) == SHOAL_OK);
   for (int culprit = 0; culprit < world_size(); ++culprit) {
     const bool here = world_rank() == culprit;
     const std::vector<double> ones(n, 1), negative(n, -1), not_numbers(n, NAN);
     const int64_t id = here ? 777 : 0;
     shoal_view* view = nullptr;
-    refused(shoal_set_field(model, "depth", n, (here ? negative : ones).data()), "depth");
-    refused(shoal_set_field(model, "rain", n, (here ? not_numbers : ones).data()), "rain");
-    refused(shoal_set_field(model, "depth", n - here, ones.data()), "length");
-    refused(shoal_set_field(model, "depth", n, here ? nullptr : ones.data()), "NULL");
-    refused(shoal_set_field(model, here ? "dpeth" : "depth", n, ones.data()), "shoal_set_field");
-    refused(shoal_set_option(model, "gravity", here ? "heavy" : "1"), "shoal_set_option");
-    refused(shoal_name_boundary(model, "west", 1, &id), "777");
-    refused(shoal_view_nodes(model, 1, &id, &view), "777");
-    refused(shoal_advance_to(model, here ? NAN : 1.0), "time");
+    check_refused(shoal_set_field(model, "depth", n, (here ? negative : ones).data()), SHOAL_ERROR_ARGUMENT,
+                  {"depth"});
+    check_refused(shoal_set_field(model, "rain", n, (here ? not_numbers : ones).data()), SHOAL_ERROR_ARGUMENT,
+                  {"rain"});
+    check_refused(shoal_set_field(model, "depth", n - here, ones.data()), SHOAL_ERROR_ARGUMENT, {"length"});
+    check_refused(shoal_set_field(model, "depth", n, here ? nullptr : ones.data()), SHOAL_ERROR_ARGUMENT,
+                  {"NULL"});
+    check_refused(shoal_set_field(model, here ? "dpeth" : "depth", n, ones.data()), SHOAL_ERROR_NAME,
+                  {"dpeth"});
+    check_refused(shoal_set_option(model, "gravity", here ? "heavy" : "1"), SHOAL_ERROR_ARGUMENT,
+                  {"shoal_set_option"});
+    check_refused(shoal_name_boundary(model, "west", 1, &id), SHOAL_ERROR_ARGUMENT, {"777"});
+    check_refused(shoal_view_nodes(model, 1, &id, &view), SHOAL_ERROR_ARGUMENT, {"777"});
+    check_refused(shoal_advance_to(model, here ? NAN : 1.0), SHOAL_ERROR_ARGUMENT, {"time"});
+    check_refused(shoal_set_boundary(model, "end", "normal_depth", 1, (here ? negative : ones).data()),
+                  SHOAL_ERROR_ARGUMENT, {"slope"});
     if (world_size() == 1) continue;
-    refused(shoal_advance_to(model, here ? 2.0 : 1.0), "time");
-    refused(here ? shoal_step(model) : shoal_advance_to(model, 1), "call");
+    check_refused(shoal_set_boundary(model, "end", here ? "wall" : "outflow", 0, nullptr),
+                  SHOAL_ERROR_ARGUMENT, {"ranks differ"});
+    check_refused(shoal_advance_to(model, here ? 2.0 : 1.0), SHOAL_ERROR_ARGUMENT, {"time"});
+    check_refused(here ? shoal_step(model) : shoal_advance_to(model, 1), SHOAL_ERROR_ARGUMENT, {"call"});
   }
   BOOST_TEST(beach.depth_at(1) == undisturbed(1));
 }
