@@ -8,15 +8,28 @@
 namespace shoal {
 namespace {
 
-/// Made once for each width and kept, since a forest caches its buffers by type.
+/// By width. Never destroyed, as PETSc may end in an exit handler.
+std::map<int, MPI_Datatype>& item_types() {
+  static auto* const types = new std::map<int, MPI_Datatype>;
+  return *types;
+}
+
+PetscErrorCode free_item_types() {
+  for (auto& [width, type] : item_types()) MPI_Type_free(&type);
+  item_types().clear();
+  return static_cast<PetscErrorCode>(0);
+}
+
+/// Made once for each width, and kept until PETSc ends and takes all forests with it.
 MPI_Datatype item_type(int width) {
-  static auto& types = *new std::map<int, MPI_Datatype>{{1, MPI_DOUBLE}};
-  const auto [entry, is_new] = types.try_emplace(width);
-  if (is_new) {
-    check_mpi(MPI_Type_contiguous(width, MPI_DOUBLE, &entry->second));
-    check_mpi(MPI_Type_commit(&entry->second));
-  }
-  return entry->second;
+  if (width == 1) return MPI_DOUBLE;
+  auto& types = item_types();
+  if (types.contains(width)) return types.at(width);
+  if (types.empty()) check_petsc(PetscRegisterFinalize(free_item_types));
+  MPI_Datatype type = MPI_DATATYPE_NULL;
+  check_mpi(MPI_Type_contiguous(width, MPI_DOUBLE, &type));
+  check_mpi(MPI_Type_commit(&type));
+  return types[width] = type;
 }
 
 }  // namespace

@@ -19,6 +19,7 @@ namespace {
 int era = 0;
 bool watching_petsc = false;
 bool we_started_petsc = false;
+pid_t starter_of_mpi = 0;
 thread_local std::string petsc_message;
 
 PetscErrorCode store_message(MPI_Comm, int, const char* function, const char*, PetscErrorCode code,
@@ -81,6 +82,7 @@ class KeptSignals {
 };
 
 void end_mpi_at_exit() {
+  if (getpid() != starter_of_mpi) return;  // A forked child inherits this handler, but is no rank.
   int finalized = 0;
   MPI_Finalized(&finalized);
   if (!finalized) MPI_Finalize();
@@ -97,6 +99,7 @@ void start_mpi() {
   }
   int provided = 0;
   check_mpi(MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided));
+  starter_of_mpi = getpid();
   std::atexit(end_mpi_at_exit);
 }
 

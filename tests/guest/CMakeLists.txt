@@ -18,7 +18,7 @@ target_link_libraries(test_plugin PRIVATE ${CMAKE_DL_LIBS})
 add_dependencies(test_plugin shoal)
 
 set(silent)
-foreach(host no_mpi worker_thread own_mpi own_petsc petsc_ends_first)
+foreach(host no_mpi forked_child worker_thread own_mpi own_petsc types_are_freed petsc_ends_first)
   shoal_add_run(guest_${host} RANKS 2 COMMAND $<TARGET_FILE:test_lifetimes> ${host})
   list(APPEND silent guest_${host}.np2)
 endforeach()

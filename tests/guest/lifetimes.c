@@ -7,6 +7,7 @@
 #include <shoal/shoal.h>
 #include <signal.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "expect.h"
@@ -96,6 +97,25 @@ static void no_mpi(void) {
   survivor = flood(MPI_COMM_NULL);
 }
 
+static int finalizations;
+int MPI_Finalize(void) {
+  ++finalizations;
+  return PMPI_Finalize();
+}
+static void report_finalizations(void) { _Exit(finalizations); }
+
+/* The child leaves by exit, and so runs the handlers that it inherits. */
+static void forked_child(void) {
+  atexit(report_finalizations);
+  shoal_model* model = flood(MPI_COMM_NULL);
+  const pid_t child = fork();
+  if (child == 0) exit(0);
+  int status = -1;
+  EXPECT(waitpid(child, &status, 0) == child && status == 0);
+  destroy(model);
+  finalizations = -1; /* The parent must end MPI once. */
+}
+
 static void* start_on_worker(void* unused) {
   survivor = flood(MPI_COMM_NULL);
   return unused;
@@ -164,6 +184,31 @@ static void own_petsc(void) {
   EXPECT(PetscFinalize() == 0);
 }
 
+/* Counts the datatypes that anyone has committed and not freed, by an attribute on each. */
+static int type_key = MPI_KEYVAL_INVALID, live_types, committed_types;
+static int forget_type(MPI_Datatype type, int key, void* value, void* extra) {
+  (void)type, (void)key, (void)value, (void)extra;
+  --live_types;
+  return MPI_SUCCESS;
+}
+int MPI_Type_commit(MPI_Datatype* type) {
+  if (type_key != MPI_KEYVAL_INVALID) {
+    ++live_types, ++committed_types;
+    MPI_Type_set_attr(*type, type_key, NULL);
+  }
+  return PMPI_Type_commit(type);
+}
+
+static void types_are_freed(void) {
+  MPI_Init(NULL, NULL);
+  start_petsc();
+  MPI_Type_create_keyval(MPI_TYPE_NULL_COPY_FN, forget_type, &type_key, NULL);
+  destroy(flood(MPI_COMM_WORLD));
+  EXPECT(PetscFinalize() == 0);
+  EXPECT(committed_types > 0 && live_types == 0);
+  EXPECT(MPI_Finalize() == MPI_SUCCESS);
+}
+
 static void petsc_ends_first(void) {
   MPI_Init(NULL, NULL);
   start_petsc();
@@ -181,9 +226,11 @@ int main(int argc, char** argv) {
     const char* name;
     void (*run)(void);
   } hosts[] = {{"no_mpi", no_mpi},
+               {"forked_child", forked_child},
                {"worker_thread", worker_thread},
                {"own_mpi", own_mpi},
                {"own_petsc", own_petsc},
+               {"types_are_freed", types_are_freed},
                {"petsc_ends_first", petsc_ends_first}};
   for (size_t k = 0; argc == 2 && k < sizeof hosts / sizeof *hosts; ++k) {
     if (strcmp(argv[1], hosts[k].name) != 0) continue;
