@@ -57,6 +57,9 @@ class NetcdfDataset {
   void set(int owner, const char* name, nc_type type, int value) const {
     check(nc_put_att_int(id_, owner, name, type, 1, &value));
   }
+  void set(int owner, const std::string& name, const std::vector<double>& values) const {
+    check(nc_put_att_double(id_, owner, name.c_str(), NC_DOUBLE, values.size(), values.data()));
+  }
 
   int variable(const std::string& name) const {
     int found = 0;

@@ -7,6 +7,7 @@
 
 #include "io/disk_file.hpp"
 #include "io/field_output.hpp"
+#include "io/grid_mapping.hpp"
 #include "io/netcdf_classic.hpp"
 #include "io/netcdf_dataset.hpp"
 #include "io/text_input.hpp"
@@ -53,13 +54,17 @@ std::string long_name(const std::string& field, const std::vector<OutputField>& 
 /// CF readers take crs_wkt or spatial_ref; QGIS takes wkt or EPSG_code.
 void define_crs(const Dataset& file, const std::string& crs) {
   const int variable = file.add_variable(crs_variable, NC_INT, {});
-  file.set(variable, {{"spatial_ref", crs}});
+  file.set(variable, {{"long_name", "Coordinate reference system"}, {"spatial_ref", crs}});
+  if (const std::optional<GridMapping> mapping = grid_mapping_of(crs)) {
+    file.set(variable, {{"grid_mapping_name", mapping->name}});
+    for (const auto& [name, values] : mapping->parameters) file.set(variable, name, values);
+  }
   int code = 0;
   const char* const end = crs.data() + crs.size();
   if (equal_ignoring_case(crs.substr(0, 5), "EPSG:") && std::from_chars(&crs[5], end, code).ptr == end) {
     file.set(variable, {{"EPSG_code", text("EPSG:", code)}});
     file.set(variable, "epsg", NC_INT, code);
-  } else if (crs.find('[') != std::string::npos) {
+  } else if (crs.find('[') != std::string::npos && !trimmed(crs).starts_with('{')) {
     file.set(variable, {{"crs_wkt", crs}, {"wkt", crs}});
   } else if (crs.find("proj=") != std::string::npos) {
     file.set(variable, {{"proj4_params", crs}, {"EPSG_code", "PROJ:" + crs}});
@@ -105,7 +110,8 @@ class UgridOutput : public FieldOutput {
     const int cells = file.add_variable(cell_variable(), NC_INT,
                                         {file.add_dimension(cell_kind(), mesh().global_cell_count()),
                                          file.add_dimension("corner", mesh().nodes_per_cell())});
-    file.set(cells, {{"cf_role", cell_kind() + "_node_connectivity"}});
+    file.set(cells, {{"cf_role", cell_kind() + "_node_connectivity"},
+                     {"long_name", "Nodes of each " + cell_kind()}});
     file.set(cells, "start_index", NC_INT, 0);
     if (mesh().dimension() == 2) file.set(cells, "_FillValue", NC_INT, -1);
   }

@@ -34,6 +34,7 @@ BOOST_AUTO_TEST_CASE(files_hold_the_models_values) {
     BOOST_TEST(netcdf.values("time") == times);
     BOOST_TEST(netcdf.text("time", "units") == "seconds since 2020-02-29 06:00:00");
     BOOST_TEST(netcdf.text(netcdf.text("depth", "grid_mapping").c_str(), "EPSG_code") == "EPSG:32633");
+    BOOST_TEST(netcdf.text("projected_coordinate_system", "grid_mapping_name") == "transverse_mercator");
     BOOST_TEST(netcdf.text("velocity_y", "long_name") == "velocity, y-component");
     BOOST_TEST(netcdf.values("mesh_node_x") == square.x);
     for (const char* field : {"depth", "velocity_x", "max_depth", "arrival_time"}) {
