@@ -5,7 +5,8 @@ add_library(shoal_core STATIC ${shoal_core_sources})
 target_include_directories(shoal_core PUBLIC src include)
 target_compile_definitions(shoal_core PUBLIC SHOAL_VERSION_TEXT="${PROJECT_VERSION}")
 # HDF5 first: netCDF may bring the headers of a serial HDF5, which must not hide the parallel ones.
-target_link_libraries(shoal_core PUBLIC shoal_mpi HDF5::HDF5 PkgConfig::PETSC PkgConfig::HIGHWAY PkgConfig::NETCDF)
+target_link_libraries(shoal_core PUBLIC shoal_mpi HDF5::HDF5 PkgConfig::PETSC PkgConfig::HIGHWAY PkgConfig::NETCDF
+                      ${CMAKE_DL_LIBS})
 set_target_properties(shoal_core PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 
 file(GLOB shoal_capi_sources CONFIGURE_DEPENDS capi/*.cpp)

@@ -9,6 +9,7 @@
 #include "io/checkpoint_seal.hpp"
 #include "io/disk_file.hpp"
 #include "io/hdf5_file.hpp"
+#include "io/quiet_hdf5.hpp"
 
 namespace shoal {
 namespace {

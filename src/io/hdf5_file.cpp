@@ -55,22 +55,6 @@ Hdf5Object part_of(hid_t array, hsize_t first, hsize_t count) {
 
 }  // namespace
 
-QuietHdf5::QuietHdf5() {
-  H5Eauto_is_v2(H5E_DEFAULT, &is_current_interface_);
-  if (is_current_interface_) H5Eget_auto2(H5E_DEFAULT, &handler_, &context_);
-#ifndef H5_NO_DEPRECATED_SYMBOLS
-  if (!is_current_interface_) H5Eget_auto1(&old_handler_, &context_);
-#endif
-  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
-}
-
-QuietHdf5::~QuietHdf5() {
-  if (is_current_interface_) H5Eset_auto2(H5E_DEFAULT, handler_, context_);
-#ifndef H5_NO_DEPRECATED_SYMBOLS
-  if (!is_current_interface_) H5Eset_auto1(old_handler_, context_);
-#endif
-}
-
 Hdf5Object::Hdf5Object(hid_t id) : id_(checked(id)) {}
 
 Hdf5Object::~Hdf5Object() {

@@ -13,22 +13,6 @@
 
 namespace shoal {
 
-/// While one lives HDF5 prints nothing. Afterwards the host's error handler is back.
-class QuietHdf5 {
- public:
-  QuietHdf5();
-  QuietHdf5(const QuietHdf5&) = delete;
-  ~QuietHdf5();
-
- private:
-  unsigned is_current_interface_ = 1;
-  H5E_auto2_t handler_ = nullptr;
-#ifndef H5_NO_DEPRECATED_SYMBOLS
-  H5E_auto1_t old_handler_ = nullptr;
-#endif
-  void* context_ = nullptr;
-};
-
 class Hdf5Object {
  public:
   /// Fails if `id` is HDF5's mark of an error.

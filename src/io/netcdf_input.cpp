@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cfloat>
 #include <cmath>
 #include <filesystem>
 #include <numeric>
@@ -35,9 +36,39 @@ double default_fill(nc_type type) {
   }
 }
 
+/// How a variable's stored numbers become its values.
+class Packing {
+ public:
+  Packing(const NetcdfInput& file, const NetcdfVariable& variable)
+      : type_(variable.type),
+        scale_(file.number_of(variable, "scale_factor").value_or(1)),
+        offset_(file.number_of(variable, "add_offset").value_or(0)) {
+    if (equal_ignoring_case(file.text_of(variable, "_Unsigned"), "true"))
+      wrap_ = type_ == NC_BYTE ? 0x1p8 : type_ == NC_SHORT ? 0x1p16 : type_ == NC_INT ? 0x1p32 : 0;
+  }
+
+  /// One form for a number of the data or of an attribute, which may have been written in another type.
+  double stored(double number) const {
+    if (type_ == NC_FLOAT && std::abs(number) <= FLT_MAX) return static_cast<float>(number);
+    return number < 0 ? number + wrap_ : number;
+  }
+  double unpacked(double number) const { return stored(number) * scale_ + offset_; }
+
+ private:
+  nc_type type_;
+  double scale_, offset_, wrap_ = 0;
+};
+
+/// netCDF silences its HDF5 as it starts, but only on that thread. It starts here, so that this is not
+/// undone.
+const void* address_within_netcdf() {
+  nc_initialize();
+  return nc_inq_libvers();
+}
+
 }  // namespace
 
-NetcdfInput::NetcdfInput(const std::string& path) : path_(path) {
+NetcdfInput::NetcdfInput(const std::string& path) : quiet_(address_within_netcdf()), path_(path) {
   check_classic_netcdf(path);
   // A canonical path starts with a slash and has no "//", so netCDF cannot parse it as a URL.
   const std::filesystem::path local = std::filesystem::canonical(path);
@@ -67,8 +98,9 @@ void NetcdfInput::list_variables() {
     int rank = 0;
     listed(nc_inq_varndims(id_, id, &rank));
     std::vector<int> dimensions(rank);
-    listed(nc_inq_var(id_, id, name.data(), nullptr, nullptr, dimensions.data(), nullptr));
-    NetcdfVariable& variable = variables_.emplace_back(NetcdfVariable{id, name.data(), {}});
+    nc_type type = NC_NAT;
+    listed(nc_inq_var(id_, id, name.data(), &type, nullptr, dimensions.data(), nullptr));
+    NetcdfVariable& variable = variables_.emplace_back(NetcdfVariable{id, type, name.data(), {}});
     for (const int dimension : dimensions) {
       std::size_t length = 0;
       listed(nc_inq_dim(id_, dimension, name.data(), &length));
@@ -138,19 +170,31 @@ std::vector<double> NetcdfInput::read(const NetcdfVariable& variable, const std:
   require_room(variable, n_values);
   std::vector<double> values(static_cast<std::size_t>(n_values));
   if (values.empty()) return values;
-  const std::string doing = text("read the variable '", variable.name, "'");
-  check(nc_get_vara_double(id_, variable.id, start.data(), count.data(), values.data()), doing);
+  check(nc_get_vara_double(id_, variable.id, start.data(), count.data(), values.data()),
+        text("read the variable '", variable.name, "'"));
 
-  nc_type type = NC_NAT;
-  check(nc_inq_vartype(id_, variable.id, &type), doing);
-  const double fill = number_of(variable, "_FillValue").value_or(default_fill(type));
-  double missing = number_of(variable, "missing_value").value_or(fill);
-  if (type == NC_FLOAT) missing = static_cast<float>(missing);
-  const double scale = number_of(variable, "scale_factor").value_or(1);
-  const double offset = number_of(variable, "add_offset").value_or(0);
-  for (double& value : values)
-    value = value == fill || value == missing ? std::nan("") : value * scale + offset;
+  const Packing packing(*this, variable);
+  std::vector<double> missing = numbers_of(variable, "missing_value");
+  missing.push_back(number_of(variable, "_FillValue").value_or(default_fill(variable.type)));
+  for (double& mark : missing) mark = packing.stored(mark);
+  std::erase_if(missing, [](double mark) { return std::isnan(mark); });
+  std::ranges::sort(missing);
+  for (double& value : values) {
+    const bool is_missing = std::ranges::binary_search(missing, packing.stored(value));
+    value = is_missing ? std::nan("") : packing.unpacked(value);
+  }
   return values;
+}
+
+std::array<double, 2> NetcdfInput::valid_range(const NetcdfVariable& variable) const {
+  const Packing packing(*this, variable);
+  std::vector<double> ends = numbers_of(variable, "valid_range");
+  if (ends.size() != 2) {
+    ends = {number_of(variable, "valid_min").value_or(-HUGE_VAL),
+            number_of(variable, "valid_max").value_or(HUGE_VAL)};
+  }
+  const double one = packing.unpacked(ends[0]), other = packing.unpacked(ends[1]);
+  return {std::min(one, other), std::max(one, other)};
 }
 
 std::vector<double> NetcdfInput::read_first_row(const NetcdfVariable& variable) const {

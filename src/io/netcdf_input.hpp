@@ -1,11 +1,13 @@
 // A local netCDF file, open for reading.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "io/quiet_hdf5.hpp"
 #include "runtime/error.hpp"
 
 namespace shoal {
@@ -17,7 +19,7 @@ struct NetcdfDimension {
 };
 
 struct NetcdfVariable {
-  int id;
+  int id, type;
   std::string name;
   std::vector<NetcdfDimension> dimensions;
 };
@@ -44,6 +46,8 @@ class NetcdfInput {
                            const std::vector<std::size_t>& count) const;
   /// Along the last dimension, at the start of all others.
   std::vector<double> read_first_row(const NetcdfVariable& variable) const;
+  /// The least and the greatest valid value, unpacked; infinite where the variable declares none.
+  std::array<double, 2> valid_range(const NetcdfVariable& variable) const;
   /// Refuses a count of values that not even a compressed file of this size can hold.
   void require_room(const NetcdfVariable& variable, double n_values) const;
 
@@ -56,6 +60,7 @@ class NetcdfInput {
   void check(int status, std::string_view doing) const;
   void list_variables();
 
+  QuietHdf5 quiet_;
   std::string path_;
   double size_ = 0;
   int id_ = -1;

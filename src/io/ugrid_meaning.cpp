@@ -93,11 +93,28 @@ std::string crs_in(const NetcdfInput& file, const NetcdfVariable& mapping) {
   return {};
 }
 
-/// The one that the mesh names, or else the first that describes a CRS.
+/// The attribute grid_mapping is one name, or of the form "one: x y other: lon lat".
+const NetcdfVariable* mapping_named_by(const NetcdfInput& file, const NetcdfVariable& user,
+                                       const NetcdfVariable& x) {
+  const std::vector<std::string> words = file.words_of(user, "grid_mapping");
+  if (words.size() == 1) return file.find(words[0]);
+  std::string mapping;
+  for (const std::string& word : words) {
+    if (word.ends_with(':')) mapping = word.substr(0, word.size() - 1);
+    if (word == x.name) return file.find(mapping);
+  }
+  return nullptr;
+}
+
+/// The one that the mesh or its data name, or else the first that describes a CRS.
 const NetcdfVariable* grid_mapping(const NetcdfInput& file, const NetcdfVariable& topology,
                                    const NetcdfVariable& x) {
-  for (const NetcdfVariable* user : {&x, &topology}) {
-    if (const NetcdfVariable* mapping = file.find(file.text_of(*user, "grid_mapping"))) return mapping;
+  std::vector users{&x, &topology};
+  for (const NetcdfVariable& variable : file.variables()) {
+    if (file.text_of(variable, "mesh") == topology.name) users.push_back(&variable);
+  }
+  for (const NetcdfVariable* user : users) {
+    if (const NetcdfVariable* mapping = mapping_named_by(file, *user, x)) return mapping;
   }
   for (const NetcdfVariable& variable : file.variables()) {
     if (!crs_in(file, variable).empty() || !file.text_of(variable, "grid_mapping_name").empty())
@@ -143,6 +160,9 @@ std::optional<BedCandidate> as_bed(const NetcdfInput& file, const NetcdfVariable
 
 std::vector<double> elevations(const NetcdfInput& file, const BedCandidate& bed) {
   std::vector<double> values = file.read_first_row(*bed.variable);
+  const std::array valid = file.valid_range(*bed.variable);
+  std::ranges::replace_if(
+      values, [&](double z) { return z < valid[0] || z > valid[1]; }, std::nan(""));
   const std::string positive = lowered(file, *bed.variable, "positive");
   bool upward = positive == "up" || (positive != "down" && bed.upward == Upward::yes);
   if (positive != "up" && positive != "down" && bed.upward == Upward::unknown) {

@@ -1,4 +1,6 @@
 // The many ways in which programs write UGRID.
+#include <thread>
+
 #include "io/reading.hpp"
 
 BOOST_FIXTURE_TEST_SUITE(ugrid, testing::Reading)
@@ -65,6 +67,42 @@ BOOST_AUTO_TEST_CASE(a_hole_in_the_bed_never_becomes_terrain) {
   BOOST_TEST(refuses("'z' has no value at node 1 (counted from 0), at (1002.75, -20.5)", file));
   file.variables["flowelem_bl"] = {NC_FLOAT, {"face"}, {5, 5}, {}};
   BOOST_TEST(read(file).bed == Reals(4, 5));
+}
+
+BOOST_AUTO_TEST_CASE(every_mark_of_a_missing_value_is_met_before_unpacking) {
+  NetcdfBuilder file = as_ugrid(grid);
+  const auto mark = [&](const char* attribute, const Reals& numbers) {
+    file.variables["z"] = {
+        NC_SHORT, {"node"}, {2, 4, -8, 6}, {{"scale_factor", Reals{-0.5}}, {attribute, numbers}}};
+    return file;
+  };
+  BOOST_TEST(refuses("no value at node 2", mark("missing_value", {-9, -8})));
+  BOOST_TEST(refuses("no value at node 2", mark("valid_min", {0})));
+  BOOST_TEST(refuses("no value at node 3", mark("valid_max", {5})));
+  BOOST_TEST(refuses("no value at node 0", mark("valid_range", {3, 6})));
+  BOOST_TEST(read(mark("valid_range", {-8, 6})).bed == (Reals{-1, -2, 4, -3}));
+  file.variables["z"] = {NC_FLOAT, {"node"}, Reals(4, 0.1), {{"valid_max", Reals{0.1}}}};
+  BOOST_TEST(read(file).bed == Reals(4, 0.1F));
+  file.variables["z"] = {NC_BYTE, {"node"}, {0, 127, -128, -1}, {{"_Unsigned", "true"}}};
+  BOOST_TEST(read(file).bed == (Reals{0, 127, 128, 255}));
+}
+
+BOOST_AUTO_TEST_CASE(the_data_say_which_grid_mapping_is_that_of_the_nodes) {
+  NetcdfBuilder file = as_ugrid(grid);
+  file.variables["angles"].attributes["epsg"] = Reals{4326};
+  file.variables["plane"].attributes["epsg"] = Reals{28992};
+  file.variables["z"].attributes["mesh"] = "mesh";
+  for (const char* named : {"plane", "angles: lat lon plane: x y"}) {
+    file.variables["z"].attributes["grid_mapping"] = named;
+    BOOST_TEST(read(file).crs == "EPSG:28992");
+  }
+}
+
+BOOST_AUTO_TEST_CASE(netcdf_4_is_read_in_silence_on_any_thread) {
+  as_ugrid(grid).save(path, NC_NETCDF4);
+  MeshData mesh;
+  BOOST_TEST(printed_to(stderr, [&] { std::thread([&] { mesh = read(); }).join(); }) == "");
+  BOOST_TEST(same_grid(mesh, grid));
 }
 
 BOOST_AUTO_TEST_CASE(coordinates_by_their_attributes) {
