@@ -44,15 +44,18 @@ std::vector<std::vector<float>> values_at(const Pixels& pixels, const cases::Nam
 
 /// An earlier file stays whole until the new one is.
 void replace_file(const fs::path& path, const std::function<void(const std::string&)>& write) {
+  // GDAL keeps here what a format cannot hold, such as a rare projection.
+  constexpr const char* notes = ".aux.xml";
   const std::string draft = text(path.string(), ".partial-", getpid());
   std::error_code error;
   try {
     write(draft);
     fs::rename(draft, path);
-    // What a GIS has noted about the earlier file, such as its range, no longer holds.
-    fs::remove(path.string() + ".aux.xml", error);
+    // What a GIS has kept of the earlier file, such as its range or overviews, no longer holds.
+    for (const char* ending : {notes, ".ovr", ".msk"}) fs::remove(path.string() + ending, error);
+    if (fs::exists(draft + notes)) fs::rename(draft + notes, path.string() + notes);
   } catch (const std::exception& cause) {
-    fs::remove(draft, error);
+    for (const char* ending : {"", notes}) fs::remove(draft + ending, error);
     fail(Status::file, "cannot write '", path.string(), "': ", cause.what());
   }
 }
@@ -69,16 +72,19 @@ void write_geotiff(const std::string& path, const Pixels& pixels, std::vector<fl
                          GDALClose);
   if (!dataset) fail(Status::file, cases::gdal_message());
   std::array placement{pixels.west, pixels.dx, 0.0, pixels.north, 0.0, -pixels.dy};
-  GDALSetGeoTransform(dataset.get(), placement.data());
-  if (crs.known()) GDALSetProjection(dataset.get(), crs.wkt().c_str());
+  const auto require = [](CPLErr outcome) {
+    if (outcome >= CE_Failure) fail(Status::file, cases::gdal_message());
+  };
+  require(GDALSetGeoTransform(dataset.get(), placement.data()));
+  if (crs.known()) require(GDALSetProjection(dataset.get(), crs.wkt().c_str()));
   GDALRasterBandH band = GDALGetRasterBand(dataset.get(), 1);
   GDALSetDescription(band, "max_depth");
-  GDALSetRasterUnitType(band, "m");
-  GDALSetRasterNoDataValue(band, outside);
-  const CPLErr written = GDALRasterIO(band, GF_Write, 0, 0, pixels.width, pixels.height, depths.data(),
-                                      pixels.width, pixels.height, GDT_Float32, 0, 0);
+  require(GDALSetRasterUnitType(band, "m"));
+  require(GDALSetRasterNoDataValue(band, outside));
+  require(GDALRasterIO(band, GF_Write, 0, 0, pixels.width, pixels.height, depths.data(), pixels.width,
+                       pixels.height, GDT_Float32, 0, 0));
   dataset.reset();
-  if (written != CE_None || CPLGetLastErrorType() >= CE_Failure) fail(Status::file, cases::gdal_message());
+  require(CPLGetLastErrorType());
 }
 
 Pixels picture_pixels(const cases::Box& box) {

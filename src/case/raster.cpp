@@ -23,6 +23,22 @@ GDALRasterBandH chosen_band(const Dataset& dataset, const Entry* choice, const s
   return GDALGetRasterBand(dataset.get(), static_cast<int>(number));
 }
 
+/// Before 3.7, GDAL only marks them, and both its values and its mask take them as unsigned.
+bool holds_signed_bytes(GDALRasterBandH band) {
+  if (GDALGetRasterDataType(band) != GDT_Byte) return false;
+  const char* mark = GDALGetMetadataItem(band, "PIXELTYPE", "IMAGE_STRUCTURE");
+  return mark && equal_ignoring_case(mark, "SIGNEDBYTE");
+}
+
+void restore_signs(GDALRasterBandH band, std::span<double> values) {
+  int has_nodata = 0;
+  const double nodata = GDALGetRasterNoDataValue(band, &has_nodata);
+  for (double& value : values) {
+    if (value > 127) value -= 256;
+    if (has_nodata && value == nodata) value = NAN;
+  }
+}
+
 void read_band(GDALRasterBandH band, int row, int column, std::span<double> values, const std::string& path) {
   const int count = static_cast<int>(values.size());
   std::vector<GByte> valid(count);
@@ -32,6 +48,7 @@ void read_band(GDALRasterBandH band, int row, int column, std::span<double> valu
                    0) != CE_None) {
     fail(Status::file, path, " is cut short or damaged at row ", row + 1, ": ", gdal_message());
   }
+  if (holds_signed_bytes(band)) restore_signs(band, values);
   const double scale = GDALGetRasterScale(band, nullptr), offset = GDALGetRasterOffset(band, nullptr);
   for (int k = 0; k < count; ++k) values[k] = valid[k] ? values[k] * scale + offset : NAN;
 }

@@ -201,6 +201,19 @@ class Driver(unittest.TestCase):
             self.assertAlmostEqual(float(start[gauge + ":depth"]), float(end[gauge + ":max_depth"]), places=6)
         self.assertIn("would overwrite the input", self.shoal_run("whole", case="back.toml", status=1).stderr)
 
+    def test_the_files_beside_the_geotiff_are_its_own(self):
+        case = self.folder / "rare.toml"
+        case.write_text("mesh = { box = [0, 0, 4, 2], resolution = 1 }\ntime.end = 1\n"
+                        "options.crs = '+proj=eqearth +datum=WGS84'\n")
+        (self.folder / "rare").mkdir()
+        (self.folder / "rare/max_depth.tif.ovr").write_text("overviews of an earlier flood")
+        self.shoal_run("rare", case=case)
+        maps = {file.name for file in (self.folder / "rare").glob("max_depth.tif*")}
+        self.assertLessEqual(maps, {"max_depth.tif", "max_depth.tif.aux.xml"})
+        case.write_text("mesh = { box = [0, 0, 4, 2], resolution = 1, crs = 'EPSG:32631' }\ntime.end = 1\n"
+                        "fields.depth = { raster = 'rare/max_depth.tif', fill = 0 }\n")
+        self.assertIn("+proj=eqearth", self.shoal_run("none", "--check", case=case).stdout)
+
     def test_the_picture_shows_water_land_and_a_legend(self):
         rows = png_pixels(self.folder / "whole/max_depth.png")
         row = [next(rows) for _ in range(115)][-1]

@@ -105,6 +105,28 @@ BOOST_AUTO_TEST_CASE(nodata_never_becomes_terrain) {
   BOOST_TEST(at("bed", 1012, 2010) == 5.25);
 }
 
+BOOST_AUTO_TEST_CASE(a_band_is_signed_masked_scaled_and_placed_as_it_says) {
+  {
+    const char* const options[] = {"PIXELTYPE=SIGNEDBYTE", nullptr};
+    const Dataset dataset(
+        GDALCreate(GDALGetDriverByName("GTiff"), path("dem.tif").c_str(), 2, 2, 1, GDT_Byte, options),
+        GDALClose);
+    std::array placement{995.0, 10.0, 0.0, 2015.0, 0.0, -10.0};
+    GDALSetGeoTransform(dataset.get(), placement.data());
+    GDALSetMetadataItem(dataset.get(), "AREA_OR_POINT", "Point", nullptr);
+    GDALRasterBandH band = GDALGetRasterBand(dataset.get(), 1);
+    GDALSetRasterNoDataValue(band, -128);
+    GDALSetRasterScale(band, 0.5);
+    GDALSetRasterOffset(band, 100);
+    std::array<int8_t, 4> bytes{127, -128, -6, 0};
+    BOOST_REQUIRE(GDALRasterIO(band, GF_Write, 0, 0, 2, 2, bytes.data(), 2, 2, GDT_Byte, 0, 0) == CE_None);
+  }
+  load(
+      "[mesh]\nbox = [1000, 2000, 1010, 2010]\nresolution = 10\n"
+      "[fields]\nbed = { raster = 'dem.tif', fill = 7 }\n");
+  BOOST_TEST(field("bed") == (Reals{97, 100, 163.5, 7}), tt::per_element());
+}
+
 BOOST_AUTO_TEST_CASE(a_depth_that_is_not_declared_nodata_is_kept) {
   write("dem.asc", grid_header + "4 5 -9999\n1 2 3\n");
   load(from_grid);
@@ -162,6 +184,15 @@ BOOST_AUTO_TEST_CASE(another_coordinate_system_is_transformed_and_named) {
   BOOST_TEST(at("bed", 500100, 0) == 3 + 100 / 0.9996 / 111319.49, tt::tolerance(1e-9));
   BOOST_TEST(notes().find("transformed") != std::string::npos);
   BOOST_TEST(Crs::parse(loaded->solver().option("crs")).same_as(Crs::parse("EPSG:32631")));
+}
+
+BOOST_AUTO_TEST_CASE(x_is_east_in_a_system_that_lists_north_first) {
+  // SWEREF 99 TM is UTM zone 33 with its axes in the other order.
+  write_plane(path("plane.tif"), {500000, 10, 0, 6600000, 0, -10}, "EPSG:3006");
+  load(
+      "[mesh]\nbox = [500050, 6599920, 500100, 6599970]\nresolution = 50\ncrs = 'EPSG:25833'\n"
+      "[fields]\nbed = 'plane.tif'\n");
+  BOOST_TEST(at("bed", 500100, 6599920) == 500100 + 2 * 6599920.0, tt::tolerance(1e-10));
 }
 
 BOOST_AUTO_TEST_CASE(a_mesh_is_in_true_metres_whatever_its_raster_is_in) {
