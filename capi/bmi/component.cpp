@@ -4,6 +4,7 @@
 #include <climits>
 #include <mutex>
 #include <set>
+#include <utility>
 
 #include "io/text_input.hpp"
 
@@ -139,14 +140,14 @@ double Component::end_time() const {
 double Component::clock_slack() const { return std::min(1e-9 * time_, 1e-3 * time_step()); }
 
 void Component::update() {
-  const double next = time_ + time_step();
+  const double next = time() + time_step();
   update_until(time_ < end_time() && next >= end_time() - clock_slack() ? end_time() : next);
 }
 
 void Component::update_until(double time) {
   if (!std::isfinite(time) || time < time_ - clock_slack())
     fail(Status::argument, "cannot go from ", time_, " s to ", time, " s");
-  time = std::max(time, time_);
+  const double asked = std::exchange(time, std::max(time, time_));
   take_lent_inputs();
   const cases::Period& period = simulation_.context().period;
   const double before = time_;
@@ -154,9 +155,10 @@ void Component::update_until(double time) {
   try {
     simulation_.advance_to(time == end_time() ? period.end : period.start + time);
     time_ = time;
+    frameworks_time_ = asked;
   } catch (const Error&) {
     failure = std::current_exception();
-    time_ = std::max(before, solver().time() - period.start);
+    frameworks_time_ = time_ = std::max(before, solver().time() - period.start);
   }
   for (Variable& variable : variables_) {
     const auto volume = volume_so_far(variable);

@@ -33,7 +33,7 @@ class Component {
   Variable& variable(std::string_view name);
   std::size_t size_of(const Variable& variable) const;
 
-  double time() const { return time_; }
+  double time() const { return frameworks_time_; }
   double end_time() const;
   double time_step() const { return simulation_.coupling().time_step; }
   void update();
@@ -61,6 +61,7 @@ class Component {
   std::vector<Variable> variables_;
   std::optional<Topology> topology_;
   double time_ = 0;
+  double frameworks_time_ = 0;  ///< What update_until was given, which rounding may put before time_.
 };
 
 }  // namespace shoal::bmi

@@ -138,7 +138,9 @@ BOOST_AUTO_TEST_CASE(time_steps_that_do_not_add_up_exactly_still_meet_the_framew
   Instance b(basin + "[time]\nend = 1\n[bmi]\ntime_step = 0.1\n");
   for (int k = 1; k <= 10; ++k) {
     BOOST_TEST(b.update(&b) == BMI_SUCCESS);
-    if (k == 3) BOOST_TEST(b.update_until(&b, 0.3) == BMI_SUCCESS);
+    if (k != 3) continue;
+    BOOST_TEST(b.update_until(&b, 0.3) == BMI_SUCCESS);
+    BOOST_TEST(b.ask<double>(b.get_current_time) == 0.3);
   }
   BOOST_TEST(b.ask<double>(b.get_current_time) == 1);
 }
