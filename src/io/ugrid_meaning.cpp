@@ -93,13 +93,18 @@ std::string crs_in(const NetcdfInput& file, const NetcdfVariable& mapping) {
   return {};
 }
 
+bool is_geographic(const NetcdfInput& file, const NetcdfVariable& mapping) {
+  const std::string crs = crs_in(file, mapping);
+  return crs == "EPSG:4326" || crs.starts_with("GEOG") || crs.starts_with("+proj=longlat") ||
+         lowered(file, mapping, "grid_mapping_name") == "latitude_longitude";
+}
+
 /// The attribute grid_mapping is one name, or of the form "one: x y other: lon lat".
 const NetcdfVariable* mapping_named_by(const NetcdfInput& file, const NetcdfVariable& user,
                                        const NetcdfVariable& x) {
-  const std::vector<std::string> words = file.words_of(user, "grid_mapping");
-  if (words.size() == 1) return file.find(words[0]);
+  if (const NetcdfVariable* named = file.find(file.text_of(user, "grid_mapping"))) return named;
   std::string mapping;
-  for (const std::string& word : words) {
+  for (const std::string& word : file.words_of(user, "grid_mapping")) {
     if (word.ends_with(':')) mapping = word.substr(0, word.size() - 1);
     if (word == x.name) return file.find(mapping);
   }
@@ -109,12 +114,15 @@ const NetcdfVariable* mapping_named_by(const NetcdfInput& file, const NetcdfVari
 /// The one that the mesh or its data name, or else the first that describes a CRS.
 const NetcdfVariable* grid_mapping(const NetcdfInput& file, const NetcdfVariable& topology,
                                    const NetcdfVariable& x) {
-  std::vector users{&x, &topology};
-  for (const NetcdfVariable& variable : file.variables()) {
-    if (file.text_of(variable, "mesh") == topology.name) users.push_back(&variable);
-  }
-  for (const NetcdfVariable* user : users) {
+  for (const NetcdfVariable* user : {&x, &topology}) {
     if (const NetcdfVariable* mapping = mapping_named_by(file, *user, x)) return mapping;
+  }
+  for (const NetcdfVariable& data : file.variables()) {
+    if (file.text_of(data, "mesh") != topology.name) continue;
+    // Data may mean longitudes and latitudes that stand beside x and y, so they choose among projections
+    // only.
+    const NetcdfVariable* mapping = mapping_named_by(file, data, x);
+    if (mapping && !crs_in(file, *mapping).empty() && !is_geographic(file, *mapping)) return mapping;
   }
   for (const NetcdfVariable& variable : file.variables()) {
     if (!crs_in(file, variable).empty() || !file.text_of(variable, "grid_mapping_name").empty())
@@ -158,11 +166,18 @@ std::optional<BedCandidate> as_bed(const NetcdfInput& file, const NetcdfVariable
   return {};
 }
 
+/// A single number outside the valid range marks holes. Several are terrain, under a range that is out of
+/// date or was not packed with the values.
+void blank_invalid(std::vector<double>& values, const std::array<double, 2>& valid) {
+  const auto is_outside = [&](double z) { return z < valid[0] || z > valid[1]; };
+  const auto first = std::ranges::find_if(values, is_outside);
+  if (std::any_of(first, values.end(), [&](double z) { return is_outside(z) && z != *first; })) return;
+  std::ranges::replace_if(values, is_outside, std::nan(""));
+}
+
 std::vector<double> elevations(const NetcdfInput& file, const BedCandidate& bed) {
   std::vector<double> values = file.read_first_row(*bed.variable);
-  const std::array valid = file.valid_range(*bed.variable);
-  std::ranges::replace_if(
-      values, [&](double z) { return z < valid[0] || z > valid[1]; }, std::nan(""));
+  blank_invalid(values, file.valid_range(*bed.variable));
   const std::string positive = lowered(file, *bed.variable, "positive");
   bool upward = positive == "up" || (positive != "down" && bed.upward == Upward::yes);
   if (positive != "up" && positive != "down" && bed.upward == Upward::unknown) {
@@ -201,13 +216,11 @@ int read_ugrid_nodes(const NetcdfInput& file, const NetcdfVariable& topology, Me
   const Unit unit = unit_of(file, *x);
   draft.units = unit.kind;
   if (const NetcdfVariable* mapping = grid_mapping(file, topology, *x)) {
-    const std::string crs = crs_in(file, *mapping);
-    if (crs == "EPSG:4326" || crs.starts_with("GEOG") || crs.starts_with("+proj=longlat") ||
-        lowered(file, *mapping, "grid_mapping_name") == "latitude_longitude") {
+    if (is_geographic(file, *mapping)) {
       // Where the units contradict the CRS, the numbers must decide.
       draft.units = unit.kind == Coordinates::metres ? Coordinates::automatic : Coordinates::degrees;
     } else if (unit.factor == 1) {
-      draft.mesh.crs = crs;
+      draft.mesh.crs = crs_in(file, *mapping);
     }
   }
   return x->dimensions[0].id;

@@ -79,12 +79,23 @@ BOOST_AUTO_TEST_CASE(every_mark_of_a_missing_value_is_met_before_unpacking) {
   BOOST_TEST(refuses("no value at node 2", mark("missing_value", {-9, -8})));
   BOOST_TEST(refuses("no value at node 2", mark("valid_min", {0})));
   BOOST_TEST(refuses("no value at node 3", mark("valid_max", {5})));
-  BOOST_TEST(refuses("no value at node 0", mark("valid_range", {3, 6})));
+  BOOST_TEST(refuses("no value at node 2", mark("valid_range", {2, 6})));
   BOOST_TEST(read(mark("valid_range", {-8, 6})).bed == (Reals{-1, -2, 4, -3}));
   file.variables["z"] = {NC_FLOAT, {"node"}, Reals(4, 0.1), {{"valid_max", Reals{0.1}}}};
   BOOST_TEST(read(file).bed == Reals(4, 0.1F));
   file.variables["z"] = {NC_BYTE, {"node"}, {0, 127, -128, -1}, {{"_Unsigned", "true"}}};
   BOOST_TEST(read(file).bed == (Reals{0, 127, 128, 255}));
+}
+
+BOOST_AUTO_TEST_CASE(a_valid_range_that_does_not_fit_the_bed_makes_no_holes) {
+  NetcdfBuilder file = as_ugrid(grid);
+  file.variables["z"] = {NC_SHORT,
+                         {"node"},
+                         {2, 40, -80, 60},
+                         {{"scale_factor", Reals{0.125}}, {"valid_range", Reals{-10, 10}}}};
+  BOOST_TEST(read(file).bed == (Reals{0.25, 5, -10, 7.5}));
+  file.variables["z"] = {NC_DOUBLE, {"node"}, {-2, -1, 0, 1}, {{"valid_min", Reals{0}}}};
+  BOOST_TEST(read(file).bed == (Reals{-2, -1, 0, 1}));
 }
 
 BOOST_AUTO_TEST_CASE(the_data_say_which_grid_mapping_is_that_of_the_nodes) {
@@ -96,6 +107,21 @@ BOOST_AUTO_TEST_CASE(the_data_say_which_grid_mapping_is_that_of_the_nodes) {
     file.variables["z"].attributes["grid_mapping"] = named;
     BOOST_TEST(read(file).crs == "EPSG:28992");
   }
+}
+
+BOOST_AUTO_TEST_CASE(the_data_cannot_take_a_projection_away) {
+  NetcdfBuilder file = as_ugrid(grid);
+  file.variables["a plane"].attributes["epsg"] = Reals{28992};
+  file.variables["angles"].attributes["epsg"] = Reals{4326};
+  file.variables["bare"].attributes["grid_mapping_name"] = "oblique_stereographic";
+  file.variables["the plane"].attributes["epsg"] = Reals{32631};
+  file.variables["z"].attributes["mesh"] = "mesh";
+  for (const char* named : {"angles", "bare"}) {
+    file.variables["z"].attributes["grid_mapping"] = named;
+    BOOST_TEST(read(file).crs == "EPSG:28992");
+  }
+  file.variables["x"].attributes["grid_mapping"] = "the plane";
+  BOOST_TEST(read(file).crs == "EPSG:32631");
 }
 
 BOOST_AUTO_TEST_CASE(netcdf_4_is_read_in_silence_on_any_thread) {
