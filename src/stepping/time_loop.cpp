@@ -2,7 +2,10 @@
 
 #include <petsc/private/tsimpl.h>
 
+#include <array>
 #include <exception>
+#include <fstream>
+#include <sstream>
 
 #include "stepping/ssp.hpp"
 
@@ -85,6 +88,45 @@ void refuse_unused(PetscOptions options) {
          "; use PETSc's -ts_monitor and -ts_view options, or -log_view");
 }
 
+/// Empty for an option that stands alone.
+std::optional<std::string> value_of(PetscOptions options, const char* name) {
+  const char* value = nullptr;
+  PetscBool is_set = PETSC_FALSE;
+  check_petsc(PetscOptionsFindPair(options, nullptr, name, &value, &is_set));
+  return is_set ? std::optional<std::string>(value ? value : "") : std::nullopt;
+}
+
+/// PETSc keeps each communicator's default viewer until it ends, and 3.18 has room for 256. One that is asked
+/// for by name goes with its model.
+void name_default_viewers(PetscOptions options) {
+  for (const char* name : {"-ts_monitor", "-ts_view"}) {
+    if (value_of(options, name) == "") check_petsc(PetscOptionsSetValue(options, name, "ascii:stdout"));
+  }
+}
+
+/// `request` is PETSc's "ascii:file:format:mode". No error can be returned here, so a log that cannot go to
+/// its file is printed.
+void write_log(const Comm& comm, const std::string& request) {
+  std::array<std::string, 4> parts;
+  std::istringstream rest(request);
+  for (std::string& part : parts) std::getline(rest, part, ':');
+  auto& [type, file, format, mode] = parts;
+  if (file.empty() || (!type.empty() && type != "ascii")) file = "stdout";
+  // PETSc would fail on the root alone.
+  if (file != "stdout" && file != "stderr" && comm.any(comm.is_root() && !std::ofstream(file, std::ios::app)))
+    file = "stdout";
+
+  Owned<_p_PetscViewer> viewer;
+  check_petsc(PetscViewerCreate(comm.raw(), viewer.out()));
+  check_petsc(PetscViewerSetType(viewer, PETSCVIEWERASCII));
+  check_petsc(PetscViewerFileSetMode(viewer, mode == "append" ? FILE_MODE_APPEND : FILE_MODE_WRITE));
+  check_petsc(PetscViewerFileSetName(viewer, file.c_str()));
+  if (format == "ascii_csv") check_petsc(PetscViewerPushFormat(viewer, PETSC_VIEWER_ASCII_CSV));
+  if (format == "ascii_info_detail")
+    check_petsc(PetscViewerPushFormat(viewer, PETSC_VIEWER_ASCII_INFO_DETAIL));
+  check_petsc(PetscLogView(viewer));
+}
+
 }  // namespace
 
 TimeLoop::Database::~Database() {
@@ -102,20 +144,20 @@ TimeLoop::TimeLoop(const Comm& comm, const std::string& petsc_options) : comm_(c
   check_petsc(TSSetExactFinalTime(ts_, TS_EXACTFINALTIME_STEPOVER));
   if (petsc_options.empty()) return;
 
-  PetscBool has_type = PETSC_FALSE, has_log = PETSC_FALSE;
-  check_petsc(PetscOptionsHasName(database_.options, nullptr, "-ts_type", &has_type));
-  if (has_type) fail(Status::argument, "petsc_options cannot hold -ts_type; use the option time_scheme");
+  if (value_of(database_.options, "-ts_type"))
+    fail(Status::argument, "petsc_options cannot hold -ts_type; use the option time_scheme");
+  name_default_viewers(database_.options);
   check_petsc(TSSetFromOptions(ts_));
-  check_petsc(PetscOptionsHasName(database_.options, nullptr, "-log_view", &has_log));
+  log_request_ = value_of(database_.options, "-log_view");
   refuse_unused(database_.options);
-  if (has_log) check_petsc(PetscLogDefaultBegin());
-  shows_log_ = has_log;
+  if (log_request_) check_petsc(PetscLogDefaultBegin());
 }
 
 TimeLoop::~TimeLoop() {
-  if (!shows_log_ || database_.era != petsc_era()) return;
-  PetscViewer viewer = nullptr;
-  if (PetscViewerASCIIGetStdout(comm_.raw(), &viewer) == 0) (void)PetscLogView(viewer);
+  try {
+    if (log_request_ && database_.era == petsc_era()) write_log(comm_, *log_request_);
+  } catch (...) {  // NOLINT(bugprone-empty-catch): the model must end, with or without its log.
+  }
 }
 
 void TimeLoop::advance(Run& run, double until, const std::function<bool()>& is_done) {

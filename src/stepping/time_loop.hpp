@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 
 #include "runtime/petsc.hpp"
@@ -17,7 +18,7 @@ class TimeLoop {
   /// `petsc_options` go into a database of our own, so the host's and ours never meet.
   TimeLoop(const Comm& comm, const std::string& petsc_options);
   TimeLoop(const TimeLoop&) = delete;
-  /// Prints PETSc's log if -log_view asked for it.
+  /// Writes PETSc's log if -log_view asked for it.
   ~TimeLoop();
 
   /// Steps until the time `until`, or until `is_done` says so after a step.
@@ -36,7 +37,7 @@ class TimeLoop {
   Database database_;
   Owned<_p_Vec> solution_;
   Owned<_p_TS> ts_;
-  bool shows_log_ = false;
+  std::optional<std::string> log_request_;
 };
 
 }  // namespace shoal

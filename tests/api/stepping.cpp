@@ -1,5 +1,8 @@
 // The clock, retries, progress, and PETSc's monitors.
+#include <fstream>
+
 #include "checks.hpp"
+#include "support/files.hpp"
 #include "support/texts.hpp"
 
 BOOST_AUTO_TEST_SUITE(stepping)
@@ -87,6 +90,39 @@ BOOST_AUTO_TEST_CASE(petsc_prints_on_request_and_only_then) {
     if (world_rank() == 0) BOOST_TEST(asked.find(words) != std::string::npos, words << " in " << asked);
   }
   BOOST_TEST(printed_by_a_run("") == "");
+}
+
+BOOST_AUTO_TEST_CASE(the_log_goes_to_its_file_or_else_is_printed) {
+  const Scratch scratch;
+  const std::string file = scratch / "log.txt";
+  const auto lines_with = [&](const char* words) {
+    MPI_Barrier(MPI_COMM_WORLD);
+    std::ifstream in(file);
+    int count = 0;
+    for (std::string line; std::getline(in, line);) count += line.find(words) != line.npos;
+    return count;
+  };
+  BOOST_TEST(printed_by_a_run("-log_view :" + file) == "");
+  BOOST_TEST(lines_with("TSStep ") == 1);
+  printed_by_a_run("-log_view ascii:" + file + "::append");
+  BOOST_TEST(lines_with("TSStep ") == 2);
+  printed_by_a_run("-log_view :" + file + ":ascii_csv");
+  BOOST_TEST(lines_with("TSStep ") == 0);
+  BOOST_TEST(lines_with("Main Stage,TSStep,") == world_size());
+  const std::string printed = printed_by_a_run("-log_view :" + scratch / "no/folder");
+  BOOST_TEST((printed.find("TSStep") != printed.npos) == (world_rank() == 0));
+}
+
+BOOST_AUTO_TEST_CASE(petsc_does_not_steer_the_steps) {
+  const char* const idle =
+      "-ts_max_steps 1 -ts_dt 1e-5 -ts_max_time 0.01 -ts_adapt_type basic -snes_rtol 0.1";
+  BOOST_TEST(dam(6, {{"petsc_options", idle}}).run() == dam(6).run());
+}
+
+BOOST_AUTO_TEST_CASE(any_number_of_models_may_ask_petsc_to_print) {
+  if (world_size() > 1) return;
+  for (int k = 0; k < 300; ++k)
+    BOOST_REQUIRE(printed_by_a_run("-ts_monitor -ts_view -log_view").find("2 TS dt") != std::string::npos);
 }
 
 BOOST_AUTO_TEST_SUITE_END()
