@@ -15,6 +15,11 @@ namespace {
 constexpr const char* checkpoint_file = "checkpoint.h5";
 /// Stands beside a checkpoint from before the end, to keep a new run from wiping it by mistake.
 constexpr const char* unfinished_file = "unfinished.txt";
+constexpr const char* former_reading_warning =
+    "shoal-run: warning: this run was begun by a release that misread rasters in grads, from another "
+    "meridian "
+    "than Greenwich or of signed bytes. It goes on in that reading, so its lengths or values may be false; "
+    "start anew with --overwrite to correct them.\n";
 
 std::atomic<int> stop_signal = 0;
 
@@ -30,19 +35,22 @@ void stop_on_signals() {
 
 class Run {
  public:
-  Run(const Command& command, const cases::Team& team)
-      : command_(command),
+  Run(Command command, const cases::Team& team)
+      : command_(std::move(command)),
         team_(team),
-        simulation_(command.request, team),
-        end_(simulation_.context().period.end) {}
-
-  int execute() {
+        simulation_(command_.request, team),
+        end_(simulation_.context().period.end) {
     if (std::isinf(end_))
       fail(Status::argument, command_.request.case_file, ": give the key 'end' under [time]");
     simulation_.require_inputs_safe({checkpoint_file, unfinished_file, map_files[0], map_files[1]});
     if (has_map()) geotiff_pixels(simulation_);
-    say(describe_case(simulation_));
     if (command_.resume) resume();
+  }
+
+  int execute() {
+    say(describe_case(simulation_));
+    if (command_.resume) say(text("  resumed at ", cases::rounded_text(solver().time(), 12), " s\n"));
+    if (command_.request.former_reading && team_.leads()) std::cerr << former_reading_warning;
     if (command_.check) {
       // The library tests how the inputs fit together only as it begins to step.
       cases::check(shoal_advance_to(solver().handle(), std::lerp(solver().time(), end_, 1e-12)));
@@ -84,7 +92,6 @@ class Run {
     if (time > end_ || time < simulation_.context().period.start) {
       fail(Status::argument, "the checkpoint is from t = ", time, " s, outside the case's time");
     }
-    say(text("  resumed at ", cases::rounded_text(time, 12), " s\n"));
   }
 
   /// A checkpoint or a map of an earlier run would not fit the new records.
@@ -149,7 +156,7 @@ class Run {
     say(text("In ", simulation_.output_folder().string(), ": ", cases::joined(files, ", "), "\n"));
   }
 
-  const Command& command_;
+  const Command command_;
   const cases::Team& team_;
   cases::Simulation simulation_;
   double end_, next_checkpoint_ = HUGE_VAL, seconds_ = 0;
@@ -158,6 +165,22 @@ class Run {
 
 }  // namespace
 
-int run(const Command& command, const cases::Team& team) { return Run(command, team).execute(); }
+int run(const Command& command, const cases::Team& team) {
+  std::optional<Run> sitting;
+  try {
+    sitting.emplace(command, team);
+  } catch (const Error& first) {
+    if (!command.resume) throw;
+    Command former = command;
+    former.request.former_reading = true;
+    try {
+      sitting.emplace(former, team);
+    } catch (const Error& second) {
+      // A checkpoint of another mesh is a fault of a file. Any other fault says more.
+      throw first.status == Status::file && second.status != Status::file ? second : first;
+    }
+  }
+  return sitting->execute();
+}
 
 }  // namespace shoal::driver

@@ -18,6 +18,9 @@ struct Context {
   Crs plane;  ///< The model's coordinates, in metres.
   Crs own;    ///< Those of the mesh's file or raster, and so of any coordinates that name no system.
   Names notes;
+  /// Reads rasters with the faults of the first release, on whose meshes its checkpoints lie: all angles as
+  /// degrees from Greenwich, and all bytes as unsigned.
+  bool former_reading = false;
 
   /// Something that was assumed or converted, which the user should know.
   void note(const std::string& message);

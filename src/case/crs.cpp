@@ -5,6 +5,7 @@
 #include <ogr_spatialref.h>
 
 #include <filesystem>
+#include <numbers>
 
 #include "case/gdal.hpp"
 #include "case/words.hpp"
@@ -58,7 +59,14 @@ Crs Crs::beside(const std::string& path) {
   return {};
 }
 
-Crs Crs::local_plane(double longitude, double latitude) {
+Crs Crs::local_plane(double longitude, double latitude) const {
+  // Some systems count in grads, or from another meridian than Greenwich.
+  const double degrees = object(reference_).GetAngularUnits() * 180 / std::numbers::pi;
+  if (std::abs(degrees - 1) > 1e-9) {
+    longitude *= degrees;
+    latitude *= degrees;
+  }
+  longitude += object(reference_).GetPrimeMeridian();
   return parse(text("+proj=stere +lat_0=", rounded_text(latitude, 6), " +lon_0=", rounded_text(longitude, 6),
                     " +datum=WGS84 +units=m"));
 }

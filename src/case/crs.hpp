@@ -18,8 +18,6 @@ class Crs {
   static Crs parse(const std::string& definition);
   /// From the .prj file beside `path`, if there is one.
   static Crs beside(const std::string& path);
-  /// A conformal plane in metres around a place in degrees.
-  static Crs local_plane(double longitude, double latitude);
 
   bool known() const { return reference_ != nullptr; }
   bool in_degrees() const;
@@ -27,6 +25,8 @@ class Crs {
   bool same_as(const Crs& other) const;
   /// The longitude and latitude that this system projects.
   Crs geographic() const;
+  /// A conformal plane in metres around a place in the angles of geographic().
+  Crs local_plane(double longitude, double latitude) const;
   /// The same projection with metres for its unit.
   Crs with_metres() const;
   std::string name() const;

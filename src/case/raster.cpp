@@ -39,7 +39,8 @@ void restore_signs(GDALRasterBandH band, std::span<double> values) {
   }
 }
 
-void read_band(GDALRasterBandH band, int row, int column, std::span<double> values, const std::string& path) {
+void read_band(GDALRasterBandH band, bool signs, int row, int column, std::span<double> values,
+               const std::string& path) {
   const int count = static_cast<int>(values.size());
   std::vector<GByte> valid(count);
   if (GDALRasterIO(band, GF_Read, column, row, count, 1, values.data(), count, 1, GDT_Float64, 0, 0) !=
@@ -48,12 +49,12 @@ void read_band(GDALRasterBandH band, int row, int column, std::span<double> valu
                    0) != CE_None) {
     fail(Status::file, path, " is cut short or damaged at row ", row + 1, ": ", gdal_message());
   }
-  if (holds_signed_bytes(band)) restore_signs(band, values);
+  if (signs) restore_signs(band, values);
   const double scale = GDALGetRasterScale(band, nullptr), offset = GDALGetRasterOffset(band, nullptr);
   for (int k = 0; k < count; ++k) values[k] = valid[k] ? values[k] * scale + offset : NAN;
 }
 
-Raster read_with_gdal(const std::string& path, const Entry& spec) {
+Raster read_with_gdal(const std::string& path, const Entry& spec, bool ignores_signs) {
   const Entry* choice = spec.find("band");
   const Dataset dataset = open_raster(path, choice ? choice->written : "");
   if (!dataset) {
@@ -71,8 +72,9 @@ Raster read_with_gdal(const std::string& path, const Entry& spec) {
   }
   raster.crs = Crs::copy_of(GDALGetSpatialRef(dataset.get()));
   raster.unit = find_unit(GDALGetRasterUnitType(band));
-  raster.read = [dataset, band, path](int64_t row, int64_t column, std::span<double> values) {
-    read_band(band, static_cast<int>(row), static_cast<int>(column), values, path);
+  const bool signs = holds_signed_bytes(band) && !ignores_signs;
+  raster.read = [dataset, band, signs, path](int64_t row, int64_t column, std::span<double> values) {
+    read_band(band, signs, static_cast<int>(row), static_cast<int>(column), values, path);
   };
   return raster;
 }
@@ -103,9 +105,9 @@ Box Raster::extent() const {
   return box_around(corners);
 }
 
-Raster read_raster(const std::string& path, const Entry& spec) {
+Raster read_raster(const std::string& path, const Entry& spec, bool ignores_signs) {
   const bool ascii = is_ascii_grid(start_of_text(path));
-  Raster raster = ascii ? parse_ascii_grid(read_text(path), path) : read_with_gdal(path, spec);
+  Raster raster = ascii ? parse_ascii_grid(read_text(path), path) : read_with_gdal(path, spec, ignores_signs);
   if (!raster.crs.known() && !spec.find("crs")) raster.crs = Crs::beside(path);
   if (const Entry* shift = spec.find("shift")) {
     const auto by = shift->numbers(2, "[dx, dy]");

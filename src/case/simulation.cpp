@@ -35,6 +35,7 @@ double time_in(const Entry& entry, const Period& period) {
 Simulation::Simulation(const Request& request, const Team& team) : solver_(team) {
   const QuietGdal quiet;
   context_.team = team;
+  context_.former_reading = request.former_reading;
   team.together([&] { read_file(request); });
   set_options();
   read_period();
@@ -142,6 +143,9 @@ void Simulation::read_settings() {
 void Simulation::resume_from(const std::string& checkpoint) {
   std::map<std::string, std::string> options;
   for (const std::string& key : solver_.list("options")) options[key] = solver_.option(key);
+  // The records go on only under the same words for their system, which another release may choose otherwise.
+  const Entry* given = root_.find("options");
+  if (!(given && given->find("crs")) && !root_.at("mesh").find("crs")) options.erase("crs");
   std::map<std::string, std::vector<int64_t>> places;
   for (const std::string& name : solver_.list("boundaries")) places[name] = solver_.boundary_node_ids(name);
   const Names sources = solver_.list("sources");

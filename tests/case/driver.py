@@ -48,6 +48,7 @@ points = { a = [500004, 6000002], "b, near the inlet" = [500012, 6000002], dry =
 every = 10
 formats = ["netcdf", "vtk"]
 """
+SHORT_RUN = "time.end = 1\nfields.depth = 0.5\noutput.every = 1\n"
 
 
 def png_pixels(path):
@@ -159,6 +160,41 @@ class Driver(unittest.TestCase):
         self.shoal_run("extended", "--set", "time.end=20", "--set", "checkpoints.every=3.3")
         self.shoal_run("extended", "--resume", ranks=2)
         self.assert_same_files("whole", "extended")
+
+    def resumes_with_a_warning(self, case, *as_formerly):
+        """The arguments give the mesh that the first release made of the case."""
+        whole, broken = case + "-whole", case + "-broken"
+        self.shoal_run(whole, *as_formerly, "--set", "time.end=3", case=case)
+        self.shoal_run(broken, *as_formerly, case=case)
+        for end in (2, 3):
+            resumed = self.shoal_run(broken, "--resume", "--set", f"time.end={end}", case=case, ranks=end - 1)
+            self.assertEqual(resumed.stderr.count("warning: this run was begun by a release"), 1)
+        self.assertEqual(self.records(broken, "budget.csv"), self.records(whole, "budget.csv"))
+        for setting, cause in [("mesh.cells=quadrilaterals", "another mesh"), ("time.end=2", "outside the")]:
+            refused = self.shoal_run(broken, "--resume", "--set", setting, case=case, status=1)
+            self.assertIn(cause, refused.stderr)
+        fresh = self.shoal_run(broken, case=case)
+        self.assertNotIn("warning", self.shoal_run(broken, "--resume", case=case).stderr)
+        return fresh.stdout
+
+    def test_a_checkpoint_in_the_former_plane_resumes(self):
+        (self.folder / "paris.asc").write_text("ncols 3\nnrows 3\nxllcenter 0.999\nyllcenter 49.999\n"
+                                               "cellsize 0.001\n" + 3 * "0 1 2\n")
+        (self.folder / "paris.prj").write_text("EPSG:4807")
+        (self.folder / "paris.toml").write_text("mesh.raster = 'paris.asc'\n" + SHORT_RUN)
+        former = "options.crs='+proj=stere +lat_0=50 +lon_0=1 +datum=WGS84 +units=m'"
+        # 50 grads are 45 degrees, and Paris lies 2.337229 degrees east of Greenwich.
+        self.assertIn("+lat_0=45 +lon_0=3.2372", self.resumes_with_a_warning("paris.toml", "--set", former))
+
+    def test_a_checkpoint_that_took_signed_nodata_for_terrain_resumes(self):
+        for name, kind in [("signed", "SIGNEDINT\nNODATA -128"), ("unsigned", "UNSIGNEDINT")]:
+            (self.folder / f"{name}.bil").write_bytes(bytes([0, 1, 128, 0, 1, 2, 0, 1, 2]))
+            (self.folder / f"{name}.hdr").write_text("NROWS 3\nNCOLS 3\nNBITS 8\nULXMAP 1000\nULYMAP 2000\n"
+                                                     f"XDIM 10\nYDIM 10\nPIXELTYPE {kind}\n")
+        (self.folder / "bytes.toml").write_text("mesh = { raster = 'signed.bil', fill = 'exclude' }\n"
+                                                + SHORT_RUN)
+        fresh = self.resumes_with_a_warning("bytes.toml", "--set", "mesh.raster=unsigned.bil")
+        self.assertIn("8 nodes", fresh)
 
     def test_signals_and_a_kill_lose_nothing(self):
         slow = ["--set", "max_step=0.002", "--set", "checkpoints.every=7"]

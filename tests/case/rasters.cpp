@@ -215,4 +215,14 @@ BOOST_AUTO_TEST_CASE(a_mesh_is_in_true_metres_whatever_its_raster_is_in) {
   BOOST_TEST(loaded->domain().extent.width() == 0.02, tt::tolerance(1e-9));
 }
 
+BOOST_AUTO_TEST_CASE(a_system_may_count_in_grads_or_from_another_meridian) {
+  // Austria's Gauss-Krueger zones count from Ferro, and their metres are true.
+  write_plane(path("dem.tif"), {0, 10, 0, 5260000, 0, -10}, "EPSG:31282");
+  BOOST_TEST(load("[mesh]\nraster = 'dem.tif'\n").domain().extent.width() == 200);
+  // At 60 degrees north, in grads from Paris.
+  write_plane(path("dem.tif"), {10, 0.001, 0, 60 / 0.9 + 0.0055, 0, -0.001}, "EPSG:4807");
+  BOOST_TEST(load("[mesh]\nraster = 'dem.tif'\n").domain().extent.width() == 0.02 * 0.9 * 55800,
+             tt::tolerance(1e-3));
+}
+
 BOOST_AUTO_TEST_SUITE_END()
