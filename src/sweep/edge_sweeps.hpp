@@ -9,9 +9,15 @@
 
 namespace shoal {
 
-/// Edges go through each step in batches of this many blocks:
-/// enough to hide a division, few enough for the first cache.
-constexpr std::size_t edge_batch = 4;
+/// Edges go through each step in batches of this many blocks: enough to hide a division, few enough for the
+/// first cache. The widest vectors have registers for a whole edge, and are faster one by one.
+template <class Real>
+constexpr std::size_t edge_batch = Lanes<Real>::count == block_size ? 1 : 4;
+
+template <class Real>
+SHOAL_INLINE std::size_t end_of_batch(std::size_t first, std::size_t count) {
+  return edge_batch<Real> == 1 ? first + 1 : std::min(first + edge_batch<Real>, count);
+}
 
 template <class Real>
 SHOAL_INLINE void give_shore_terms(const Stage& stage, const Method& method, const Edges<Real>& edges,
@@ -58,9 +64,9 @@ SHOAL_INLINE void open_edges(const Stage& stage, const Method& method, int32_t t
   double* const ends = stage.ends;
   auto* const opened = reinterpret_cast<OpenEdge<Real>*>(kept.edges.data());
   kept.has_shore = method.published;
-  Edge<Real> batch[edge_batch * Edges<Real>::in_a_block];
-  for (std::size_t first = 0; first < count; first += edge_batch) {
-    const std::size_t end = std::min(first + edge_batch, count), base = first * Edges<Real>::in_a_block;
+  Edge<Real> batch[edge_batch<Real> * Edges<Real>::in_a_block];
+  for (std::size_t first = 0; first < count; first += edge_batch<Real>) {
+    const std::size_t end = end_of_batch<Real>(first, count), base = first * Edges<Real>::in_a_block;
     SHOAL_FOR_EDGES(blocks, first, end) {
       Edge<Real>& edge = batch[edges.index - base];
       edge.i = load_node<Real>(in, edges.from());
@@ -75,7 +81,7 @@ SHOAL_INLINE void open_edges(const Stage& stage, const Method& method, int32_t t
     }
     SHOAL_FOR_EDGES(blocks, first, end) {
       open_edge(batch[edges.index - base], edges.gradient(), edges.mass(), method, opened[edges.index]);
-      edges.prefetch(edge_batch, *stage.graph, in);
+      edges.prefetch(*stage.graph, in);
     }
     SHOAL_FOR_EDGES(blocks, first, end) {
       const Edge<Real>& edge = batch[edges.index - base];
@@ -140,9 +146,9 @@ SHOAL_INLINE void close_edges(const Stage& stage, const Method& method, int32_t 
   const EstimateRecord* const estimates = stage.estimates;
   double* const ends = stage.ends;
   const auto* const opened = reinterpret_cast<const OpenEdge<Real>*>(kept.edges.data());
-  Water<Real> fluxes[edge_batch * Edges<Real>::in_a_block];
-  for (std::size_t first = 0; first < count; first += edge_batch) {
-    const std::size_t end = std::min(first + edge_batch, count), base = first * Edges<Real>::in_a_block;
+  Water<Real> fluxes[edge_batch<Real> * Edges<Real>::in_a_block];
+  for (std::size_t first = 0; first < count; first += edge_batch<Real>) {
+    const std::size_t end = end_of_batch<Real>(first, count), base = first * Edges<Real>::in_a_block;
     SHOAL_FOR_EDGES(blocks, first, end) {
       fluxes[edges.index - base] =
           limited_flux(opened[edges.index], load_estimate<Real>(estimates, edges.from()),

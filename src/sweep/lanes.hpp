@@ -126,8 +126,9 @@ class Edges {
     return {{load(block_.cx), load(block_.cy)}, load(block_.length)};
   }
 
-  /// Asks for the records that the edges `ahead` blocks on will gather, and for the edges twice as far on.
-  SHOAL_INLINE void prefetch(std::size_t ahead, const Graph& graph, const Record* records) const {
+  /// Asks for the records that the edges a few blocks on will gather, and for the edges twice as far on.
+  SHOAL_INLINE void prefetch(const Graph& graph, const Record* records) const {
+    constexpr std::size_t ahead = 4;
     if (static_cast<std::size_t>(&graph.edges.back() - &block_) < 2 * ahead) return;
     for (int k = 0; k < Lanes<Real>::count; ++k) __builtin_prefetch(records + (&block_)[ahead].to[lane_ + k]);
     if (lane_ != 0) return;
