@@ -149,29 +149,34 @@ void number_edges_by_row(Graph& graph, const Mesh& mesh) {
   }
 }
 
-/// Two tiles are within two edges if some row has both among itself and its neighbours.
+/// A row is within two edges of a tile if some row has both among itself and its neighbours.
 void link_tiles(Graph& graph) {
   const int32_t ghosts = graph.tile_count();
-  std::vector<std::vector<int32_t>> links(ghosts + 1);
-  std::vector<int32_t> met;
-  const auto add = [](std::vector<int32_t>& tiles, int32_t tile) {
-    if (std::find(tiles.begin(), tiles.end(), tile) == tiles.end()) tiles.push_back(tile);
+  const auto add = [](std::vector<RowsOfTile>& list, const RowsOfTile& more) {
+    const auto found = std::ranges::find(list, more.tile, &RowsOfTile::tile);
+    (found == list.end() ? list.emplace_back(more) : *found).rows |= more.rows;
   };
+  const auto only = [&](int32_t row) {
+    return RowsOfTile{std::min(row / tile_size, ghosts), RowSet{1} << (row % tile_size)};
+  };
+  std::vector<std::vector<RowsOfTile>> links(ghosts);
+  std::vector<RowsOfTile> met;
   for (int32_t row = 0; row < graph.swept_rows; ++row) {
-    met = {row / tile_size};
+    met = {only(row)};
     graph.for_each_edge(row, [&](const EdgeBlock& block, int lane) {
-      add(met, std::min((block.from[lane] + block.to[lane] - row) / tile_size, ghosts));
+      add(met, only(block.from[lane] - row + block.to[lane]));
     });
-    for (const int32_t tile : met) {
-      if (tile == ghosts) continue;
-      for (const int32_t other : met) add(links[tile], other);
+    for (const RowsOfTile& one : met) {
+      if (one.tile == ghosts) continue;
+      for (const RowsOfTile& other : met) add(links[one.tile], other);
     }
   }
-  graph.first_adjacent = {0};
-  for (int32_t tile = 0; tile < ghosts; ++tile) {
-    graph.borders_ghosts.push_back(std::erase(links[tile], ghosts) > 0);
-    graph.adjacent_tiles.insert(graph.adjacent_tiles.end(), links[tile].begin(), links[tile].end());
-    graph.first_adjacent.push_back(static_cast<int32_t>(graph.adjacent_tiles.size()));
+  graph.first_near = {0};
+  for (std::vector<RowsOfTile>& list : links) {
+    graph.borders_ghosts.push_back(
+        std::erase_if(list, [&](const RowsOfTile& near) { return near.tile == ghosts; }) > 0);
+    graph.near_rows.insert(graph.near_rows.end(), list.begin(), list.end());
+    graph.first_near.push_back(static_cast<int32_t>(graph.near_rows.size()));
   }
 }
 

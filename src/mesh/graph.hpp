@@ -19,6 +19,16 @@ struct alignas(64) BlockValues {
 
 using BlockIndices = std::array<int32_t, block_size>;
 
+/// A bit for each row of a tile.
+using RowSet = uint64_t;
+static_assert(tile_size == 8 * sizeof(RowSet));
+constexpr RowSet every_row = ~RowSet{0};
+
+struct RowsOfTile {
+  int32_t tile;
+  RowSet rows;
+};
+
 /// Each edge runs from its node of lower id, so it gives the same bits in every tile and on every rank that
 /// has it. A tile's last block is padded with edges of no weight.
 struct EdgeBlock {
@@ -64,10 +74,9 @@ struct Graph {
     return std::span(edges).subspan(first_edge_block[tile],
                                     first_edge_block[tile + 1] - first_edge_block[tile]);
   }
-  /// The tiles within two edges of this one, on which its next stage depends; itself too.
-  std::span<const int32_t> tiles_around(int32_t tile) const {
-    return std::span(adjacent_tiles)
-        .subspan(first_adjacent[tile], first_adjacent[tile + 1] - first_adjacent[tile]);
+  /// The rows within two edges of this tile, on which its next stage depends; its own too.
+  std::span<const RowsOfTile> rows_around(int32_t tile) const {
+    return std::span(near_rows).subspan(first_near[tile], first_near[tile + 1] - first_near[tile]);
   }
   /// Calls visit(block, lane) for each edge of a swept row.
   template <class Visit>
@@ -102,7 +111,8 @@ struct Graph {
   std::vector<int32_t> boundary_block;
   int32_t boundary_block_count = 0;
 
-  std::vector<int32_t> first_adjacent, adjacent_tiles;
+  std::vector<int32_t> first_near;  ///< For each tile, and the end.
+  std::vector<RowsOfTile> near_rows;
   std::vector<bool> borders_ghosts;  ///< For each tile: whether a ghost is within two edges.
 };
 

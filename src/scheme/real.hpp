@@ -17,6 +17,7 @@ SHOAL_INLINE double sqrt(double a) { return std::sqrt(a); }
 SHOAL_INLINE double choose(bool condition, double yes, double no) { return condition ? yes : no; }
 SHOAL_INLINE bool any(bool condition) { return condition; }
 SHOAL_INLINE bool all(bool condition) { return condition; }
+SHOAL_INLINE uint8_t lane_bits(bool condition) { return condition; }
 
 /// The upper 32 bits of a positive double as a number, which is nearly linear in its logarithm; and back.
 SHOAL_INLINE double high_word(double a) { return static_cast<double>(std::bit_cast<uint64_t>(a) >> 32U); }

@@ -39,7 +39,7 @@ SHOAL_INLINE TileOutcome update_tile(const Stage& stage, const Method& method, i
   const NodalData& data = *stage.data;
   const double g = method.gravity, step = stage.step;
   const bool has_friction = data.has_friction(), has_forces = data.has_stress() || data.coriolis.in_use;
-  TileOutcome outcome{true, -1};
+  TileOutcome outcome{every_row, -1};
   for (int32_t row = tile * tile_size; row < (tile + 1) * tile_size; row += Lanes<Real>::count) {
     const Rows<Real> rows(*stage.graph, row);
     const Node<Real> i = load_node<Real>(stage.in, row);
@@ -73,11 +73,11 @@ SHOAL_INLINE TileOutcome update_tile(const Stage& stage, const Method& method, i
     out.q = without_negligible(out);
     store_record(stage.out, row, node_with(out, i.bed, i.roughness, g), out.q);
 
-    if (!outcome.at_rest) continue;
+    if (!any(abs(out.q.x) + abs(out.q.y) == 0.0)) continue;
     const Real pushing = choose(in.h > negligible, size_of(rate), abs(rate.h));
     const Water<Real> still{out.h, {0.0, 0.0}};
-    outcome.at_rest =
-        all(pushing + size_of(out - still) + size_of(in - still) + size_of(start - still) == 0.0);
+    const auto rests = pushing + size_of(out - still) + size_of(in - still) + size_of(start - still) == 0.0;
+    outcome.moving ^= RowSet{lane_bits(rests)} << (row % tile_size);
   }
   return outcome;
 }

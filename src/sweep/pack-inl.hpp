@@ -51,6 +51,11 @@ inline PackMask operator==(const Pack& a, const Pack& b) { return {hn::Eq(a.lane
 inline PackMask operator&(const PackMask& a, const PackMask& b) { return {hn::And(a.lanes, b.lanes)}; }
 inline bool any(const PackMask& mask) { return !hn::AllFalse(Tag(), mask.lanes); }
 inline bool all(const PackMask& mask) { return hn::AllTrue(Tag(), mask.lanes); }
+inline uint8_t lane_bits(const PackMask& mask) {
+  std::array<uint8_t, 8> bits{};
+  hn::StoreMaskBits(Tag(), mask.lanes, bits.data());
+  return bits[0];
+}
 inline Pack choose(const PackMask& mask, const Pack& yes, const Pack& no) {
   return Pack(hn::IfThenElse(mask.lanes, yes.lanes, no.lanes));
 }

@@ -57,7 +57,7 @@ struct Stage {
 constexpr double not_arrived = -1;
 
 struct TileOutcome {
-  bool at_rest;        ///< No force acts, and out, in and start are equal.
+  RowSet moving;       ///< In the other rows no force acts, and out, in and start are equal and still.
   int32_t broken_row;  ///< A row that is no longer finite, or -1.
 };
 

@@ -22,6 +22,7 @@ Sweeper::Sweeper(const Comm& comm, const Graph& graph, NodalData& data)
     estimates_.resize(graph.all_rows);
     boundary_.resize(graph.boundary_block_count);
     resting_in_.resize(graph.tile_count());
+    moving_.resize(graph.tile_count(), every_row);
     swept_.resize(graph.tile_count());
     fastest_.resize(graph.tile_count());
     stores_.assign(order_.store_count, {std::vector<BlockValues>(graph.most_edge_blocks * open_edge_width)});
@@ -37,7 +38,7 @@ void Sweeper::configure(const Physics& physics, const Kernels& kernels, bool ski
   wake_all();
 }
 
-void Sweeper::wake_all() { std::fill(resting_in_.begin(), resting_in_.end(), 0); }
+void Sweeper::wake_all() { std::ranges::fill(moving_, every_row); }
 
 void Sweeper::refresh() {
   const double g = physics_.method.gravity;
@@ -79,7 +80,7 @@ std::span<const Record> Sweeper::state_with_ghosts() {
   return buffers_[start_];
 }
 
-/// A tile among resting ones is left out: it keeps its estimates and water, which would not change.
+/// A tile among resting rows is left out: it keeps its estimates and water, which would not change.
 double Sweeper::sweep(const Stage& stage, bool updates) {
   const auto perform = [&](const std::vector<TileOrder::Task>& tasks) {
     for (const auto& [tile, closes] : tasks) {
@@ -89,10 +90,8 @@ double Sweeper::sweep(const Stage& stage, bool updates) {
         if (updates) update_tile(stage, tile);
         continue;
       }
-      const auto around = graph_.tiles_around(tile);
-      swept_[tile] =
-          graph_.borders_ghosts[tile] ||
-          std::any_of(around.begin(), around.end(), [&](int32_t other) { return !resting_in_[other]; });
+      const auto moves = [&](const RowsOfTile& near) { return (moving_[near.tile] & near.rows) != 0; };
+      swept_[tile] = graph_.borders_ghosts[tile] || std::ranges::any_of(graph_.rows_around(tile), moves);
       if (swept_[tile]) fastest_[tile] = kernels_.open(stage, tile, store);
     }
   };
@@ -107,7 +106,8 @@ void Sweeper::update_tile(const Stage& stage, int32_t tile) {
   const unsigned out = 1U << spare_buffer();
   if (swept_[tile]) {
     const TileOutcome outcome = kernels_.update(stage, tile);
-    resting_in_[tile] = outcome.at_rest && skip_resting_ ? out | 1U << in_ | 1U << start_ : 0;
+    moving_[tile] = skip_resting_ ? outcome.moving : every_row;
+    resting_in_[tile] = out | 1U << in_ | 1U << start_;
     if (broken_row_ < 0) broken_row_ = outcome.broken_row;
   } else if (!(resting_in_[tile] & out)) {
     std::copy_n(stage.in + tile * tile_size, tile_size, stage.out + tile * tile_size);
@@ -126,7 +126,7 @@ void Sweeper::update(double step, double weight, const double* gain) {
   const Stage current = stage(step, weight, gain);
   for (int32_t tile = 0; tile < graph_.tile_count(); ++tile) {
     // A source may have woken a tile since it was left out.
-    if (!swept_[tile] && !resting_in_[tile]) {
+    if (!swept_[tile] && moving_[tile]) {
       kernels_.open(current, tile, stores_[0]);
       kernels_.close(current, tile, stores_[0]);
       swept_[tile] = true;
@@ -181,7 +181,7 @@ double Sweeper::last_change() const {
 void Sweeper::track_maxima(double time) {
   const Stage current = stage();
   for (int32_t tile = 0; tile < graph_.tile_count(); ++tile) {
-    if (!resting_in_[tile]) kernels_.track(current, tile, time);
+    if (moving_[tile]) kernels_.track(current, tile, time);
   }
 }
 

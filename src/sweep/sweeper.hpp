@@ -22,7 +22,7 @@ class Sweeper {
   /// The owned rows after the last accepted step. Whoever changes one must wake it.
   std::span<Record> state() { return std::span(buffers_[start_]).first(graph_.owned_rows); }
   std::span<const Record> state() const { return std::span(buffers_[start_]).first(graph_.owned_rows); }
-  void wake(int32_t row) { resting_in_[row / tile_size] = 0; }
+  void wake(int32_t row) { moving_[row / tile_size] = every_row; }
   void wake_all();
 
   /// Brings beds, roughness and velocities up to date with the fields and options.
@@ -76,7 +76,8 @@ class Sweeper {
   std::vector<BoundaryTerms> boundary_;
   int32_t broken_row_ = -1;
 
-  /// For each tile, a bit for each buffer that holds its unchanging state; 0 while it moves.
+  std::vector<RowSet> moving_;  ///< For each tile.
+  /// For each tile in which nothing moves, a bit for each buffer that holds its state.
   std::vector<uint8_t> resting_in_;
   std::vector<uint8_t> swept_;  ///< Whether the tile has been opened in this stage.
   std::vector<double> fastest_;
