@@ -124,13 +124,17 @@ SHOAL_INLINE Edge<Real> make_edge(const Node<Real>& i, const Node<Real>& j, cons
   return edge;
 }
 
-/// The pull of the slope that the cut bed step leaves out, on the node whose depth is `depth`. It vanishes at
-/// the shore of a lake at rest.
+/// The pull of the slope that the cut bed step leaves out, on the node whose depth is `depth`. The water at
+/// the higher node bounds it, so it vanishes at the shore of a lake at rest. On a smooth bed water that is
+/// more than a film counts several times over there, or a moving shore would lag.
 template <class Real>
 SHOAL_INLINE Vec2<Real> film_gravity(const Real& depth, const Edge<Real>& edge,
                                      const Gradient<Real>& gradient, const Method& method) {
+  constexpr double times_over = 4;
   const Real unfelt = (edge.j.bed - edge.i.bed) - felt_bed_step(edge, method);
-  return (-method.gravity * min(depth, edge.upper_depth()) * unfelt) * gradient.c;
+  const Real beyond_film = max(edge.upper_depth() - method.dry_depth, Real(0));
+  const Real most = edge.upper_depth() + times_over * (1.0 - edge.roughness()) * beyond_film;
+  return (-method.gravity * min(depth, most) * unfelt) * gradient.c;
 }
 
 }  // namespace shoal

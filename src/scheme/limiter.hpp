@@ -67,11 +67,22 @@ SHOAL_INLINE Real limit(const Real& raw, const Real& lower, const Real& upper, c
   return choose(raw > 0.0, min(raw, upper), choose(raw < 0.0, max(raw, lower), Real(0)));
 }
 
+/// The entropy fix cuts the fluxes that would produce entropy and spares those that destroy some, which adds
+/// up to a dissipation. This gives it back to the velocity, by the share of the room that the raw flux leaves
+/// unused. That share vanishes with the mesh size, and its limit keeps waves of two cells damped.
+template <class Real>
+SHOAL_INLINE Vec2<Real> sharpened_discharge(const OpenEdge<Real>& edge, const Water<Real>& raw) {
+  constexpr double largest_share = 0.03;
+  const Real unused = 1.0 - edge.entropy_produced(raw) / max(edge.entropy_room, Real(tiny));
+  return raw.q - (clamp(unused, Real(0), Real(largest_share)) * edge.sharpening) * edge.entropy_jump.q;
+}
+
 /// The limited antidiffusive flux f*_ij / (2 d_ij): the depth first, then each component of the velocity.
 template <class Real>
 SHOAL_INLINE Water<Real> limited_flux(const OpenEdge<Real>& edge, const Estimate<Real>& at_i,
                                       const Estimate<Real>& at_j, const Method& method) {
   Water<Real> raw = edge.unlumping * (at_i.rate - at_j.rate) - edge.diffusion;
+  if (method.sharpens()) raw.q = sharpened_discharge(edge, raw);
   if (method.scheme == Scheme::low) {
     // The robust low-order scheme still bounds its velocities, which bed steps would drive without end.
     raw = {0.0, {0.0, 0.0}};
@@ -100,7 +111,7 @@ SHOAL_INLINE Water<Real> limited_flux(const OpenEdge<Real>& edge, const Estimate
 /// beta_ij: the largest share of the flux, up to 1, that produces no entropy.
 template <class Real>
 SHOAL_INLINE Real entropy_factor(const OpenEdge<Real>& edge, const Water<Real>& flux) {
-  const Real produced = (0.0 - edge.entropy_jump.h * flux.h) - dot(edge.entropy_jump.q, flux.q);
+  const Real produced = edge.entropy_produced(flux);
   return choose(produced > edge.entropy_room, edge.entropy_room / produced, Real(1));
 }
 

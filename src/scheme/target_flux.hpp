@@ -29,6 +29,11 @@ struct OpenEdge {
   /// and may produce `entropy_room`.
   Water<Real> entropy_jump;
   Real entropy_room;
+  Real sharpening;  ///< The factor of [v] in the diffusion where the raw flux may outdo it, and else 0.
+
+  SHOAL_INLINE Real entropy_produced(const Water<Real>& flux) const {
+    return (0.0 - entropy_jump.h * flux.h) - dot(entropy_jump.q, flux.q);
+  }
 
   /// The low-order bar states with a flux added.
   SHOAL_INLINE BothNodes<Water<Real>> bar_states(const Water<Real>& flux) const {
@@ -62,6 +67,13 @@ SHOAL_INLINE Real entropy_room(const Edge<Real>& edge, const Method& method) {
   return method.published ? room : choose(edge.cut_step() == 0.0, room, Real(1 / tiny));
 }
 
+/// A rough bed keeps all its dissipation, for sheet flow. So does an edge that the entropy fix leaves alone.
+template <class Real>
+SHOAL_INLINE Real sharpening(const Edge<Real>& edge, const Method& method) {
+  if (!method.sharpens()) return 0.0;
+  return choose(edge.cut_step() == 0.0, 0.5 * edge.mean_depth() * (1.0 - edge.roughness()), Real(0));
+}
+
 /// Fills `open` in place, so that no value waits in a register.
 template <class Real>
 SHOAL_INLINE void open_edge(const Edge<Real>& edge, const Gradient<Real>& gradient, const Real& edge_mass,
@@ -79,6 +91,7 @@ SHOAL_INLINE void open_edge(const Edge<Real>& edge, const Gradient<Real>& gradie
   open.entropy_jump = {method.gravity * edge.surface_step - dot(edge.velocity_step(), edge.mean_velocity()),
                        edge.velocity_step()};
   open.entropy_room = entropy_room(edge, method);
+  open.sharpening = sharpening(edge, method);
 }
 
 /// The edge's terms of m du/dt, for the time derivative in the raw flux. As published it is the low-order

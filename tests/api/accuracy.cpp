@@ -15,6 +15,12 @@ BOOST_AUTO_TEST_CASE(thackers_bowl) {
   check_volume(lake.model);
 }
 
+/// The limits are ANUGA DE1's errors on 20 000 triangles.
+BOOST_AUTO_TEST_CASE(fewer_nodes_match_a_finite_volume_peer) {
+  BOOST_TEST(bowl(60).run() <= 4.38e-2);
+  BOOST_TEST(vortex(114).run() <= 1.79e-4);
+}
+
 BOOST_AUTO_TEST_CASE(stokers_dam) {
   Case flood = dam(100);
   BOOST_TEST(flood.run() <= 1.15e-2);
