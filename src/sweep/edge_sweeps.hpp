@@ -39,8 +39,8 @@ SHOAL_INLINE void sum_shore_terms(const Stage& stage, const Method& method, int3
     Real scale = rows.inverse_mass();
     if (!method.published)
       scale = choose(load_node<Real>(stage.in, row).h < method.dry_depth, scale, Real(0));
-    store_pair(stage.out, row, film_force, force);
-    store_pair(stage.out, row, surface_slope, scale * slope);
+    store_pending(stage, row, film_force, force);
+    store_pending(stage, row, surface_slope, scale * slope);
   }
 }
 
@@ -193,9 +193,9 @@ SHOAL_INLINE void close_tile(const Stage& stage, const Method& method, int32_t t
     const Real entropy_rate = method.wet_dry == WetDry::entropy
                                   ? depth_and_entropy.y - weight * entropy(i.water(), method.gravity)
                                   : weight;
-    store_pair(stage.out, row, depth_and_entropy_rates, inverse_mass * Vec2<Real>{rate.h, entropy_rate});
-    store_pair(stage.out, row, discharge_rate, inverse_mass * rate.q);
-    if (!kept.has_shore) store_pair<Real>(stage.out, row, surface_slope, {0.0, 0.0});
+    store_pending(stage, row, depth_and_entropy_rates, inverse_mass * Vec2<Real>{rate.h, entropy_rate});
+    store_pending(stage, row, discharge_rate, inverse_mass * rate.q);
+    if (!kept.has_shore) store_pending<Real>(stage, row, surface_slope, {0.0, 0.0});
   }
 }
 

@@ -99,9 +99,24 @@ SHOAL_INLINE Real load_weight(const EstimateRecord* records, int32_t first_row) 
 /// The pairs that a row's output record holds until the update: its rates of change, and its surface slope.
 enum Pending { depth_and_entropy_rates, discharge_rate, film_force, surface_slope };
 
+/// They lie in lanes, in the room of the records of one vector.
+template <class Real>
+SHOAL_INLINE double* pending(const Stage& stage, int32_t first_row, Pending which) {
+  return reinterpret_cast<double*>(stage.out + first_row) + 2 * which * Lanes<Real>::count;
+}
+
 template <class Real>
 SHOAL_INLINE Vec2<Real> load_pending(const Stage& stage, int32_t first_row, Pending which) {
-  return Gathered<Real, Record>(stage.out, first_row).pair(which);
+  const double* from = pending<Real>(stage, first_row, which);
+  return {Lanes<Real>::load(from), Lanes<Real>::load(from + Lanes<Real>::count)};
+}
+
+template <class Real>
+SHOAL_INLINE void store_pending(const Stage& stage, int32_t first_row, Pending which,
+                                const Vec2<Real>& pair) {
+  double* to = pending<Real>(stage, first_row, which);
+  Lanes<Real>::store(pair.x, to);
+  Lanes<Real>::store(pair.y, to + Lanes<Real>::count);
 }
 
 /// The edges that one vector holds.
