@@ -5,6 +5,7 @@ import math
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 HERE = Path(__file__).parent
@@ -12,6 +13,7 @@ SIZES = {"Shoal": {"bowl": (50, 64, 80, 100, 128), "dam": (100, 130, 160, 190, 2
                    "vortex": (64, 100, 128, 160, 200)},
          "peer": {"bowl": (50, 70, 100), "dam": (50, 70, 100, 140), "vortex": (50, 70, 100)}}
 PEERS = {"ANUGA DE0": "DE0", "ANUGA DE1": "DE1", "Clawpack": "clawpack"}
+ROUNDS = 3
 
 
 def measure(*command):
@@ -23,6 +25,16 @@ def measure(*command):
     return None
 
 
+def quickest(commands, time):
+    """Each command's quickest run; None if it fails. They take turns, so that a slow minute hits all alike."""
+    best = {name: measure(*command) for name, command in commands.items()}
+    for _ in range(ROUNDS - 1):
+        for name, command in commands.items():
+            if best[name] and (run := measure(*command)):
+                best[name] = min(best[name], run, key=lambda one: one[time])
+    return best
+
+
 def time_at_error(runs, error):
     """From a straight line through all runs in logarithms, since a shock's error jumps about with N."""
     import numpy as np
@@ -32,16 +44,13 @@ def time_at_error(runs, error):
 
 
 def sweep(solver, case):
-    curves = {"Shoal": {n: measure(solver, case, n) for n in SIZES["Shoal"][case]}}
+    commands = {("Shoal", n): (solver, case, n) for n in SIZES["Shoal"][case]}
     for label, peer in PEERS.items():
-        runs = {}
-        for n in SIZES["peer"][case]:
-            runs[n] = measure(sys.executable, HERE / "peers.py", peer, case, n)
-            if not runs[n]:
-                break
-        else:
-            curves[label] = runs
-    return curves
+        commands |= {(label, n): (sys.executable, HERE / "peers.py", peer, case, n) for n in SIZES["peer"][case]}
+    curves = {}
+    for (label, n), run in quickest(commands, "seconds").items():
+        curves.setdefault(label, {})[n] = run
+    return {label: runs for label, runs in curves.items() if all(runs.values())}
 
 
 def plot(sweeps, path):
@@ -77,28 +86,37 @@ def compare_with_peers(solver, picture):
     plot(sweeps, picture)
 
 
+def side_by_side(*command):
+    """The slower of two separate runs at once: what the machine allows two ranks that never talk."""
+    with ThreadPoolExecutor(2) as pool:
+        return max(run["step"] for run in pool.map(lambda _: measure(*command), range(2)))
+
+
 def costs(solver):
-    wet, large = measure(solver, "wet", 315), measure(solver, "wet", 999)
-    pair = measure("mpirun", "-n", 2, solver, "wet", 999)
-    cached = measure(solver, "wet", 100)
+    targets = ("avx512", "avx2")
+    runs = quickest({"small": (solver, "wet", 100), "wet": (solver, "wet", 315), "large": (solver, "wet", 999),
+                     "pair": ("mpirun", "-n", 2, solver, "wet", 999), "rough": (solver, "rough", 315),
+                     **{kind: (solver, kind, 999) for kind in ("mostly_dry", "shuffled")},
+                     **{target: (solver, "wet", 100, target) for target in ("scalar", *targets)}}, "step")
+    wet, large, pair = runs["wet"], runs["large"], runs["pair"]
+    halves = min(side_by_side(solver, "wet", 706) for _ in range(ROUNDS))
+
+    def ratio(first, second):
+        return f"{runs[first]['step'] / runs[second]['step']:.2f}"
+
     rows = {
         "A step at 1e4, 1e5 and 1e6 nodes, ns a node":
-            ", ".join(f"{1e9 * run['step_a_node']:.0f}" for run in (cached, wet, large)),
+            ", ".join(f"{1e9 * run['step_a_node']:.0f}" for run in (runs["small"], wet, large)),
         "1e6 nodes against 1e5, a node": f"{large['step_a_node'] / wet['step_a_node']:.2f}",
-        "90% dry against all wet, 1e6 nodes":
-            f"{measure(solver, 'mostly_dry', 999)['step'] / large['step']:.2f}",
-        "Shuffled and unstructured against regular, 1e6 nodes":
-            f"{measure(solver, 'shuffled', 999)['step'] / large['step']:.2f}",
-        "With Manning friction against without, 1e5 nodes":
-            f"{measure(solver, 'rough', 315)['step'] / wet['step']:.2f}",
+        "90% dry against all wet, 1e6 nodes": ratio("mostly_dry", "large"),
+        "Shuffled and unstructured against regular, 1e6 nodes": ratio("shuffled", "large"),
+        "With Manning friction against without, 1e5 nodes": ratio("rough", "wet"),
         "Peak memory at 1e6 nodes, bytes a node": f"{large['bytes_a_node']:.0f}",
         "Set-up at 1e6 nodes on one rank and on two, in steps":
             f"{large['setup_in_steps']:.0f}, {pair['setup_in_steps']:.0f}",
-        "Two ranks against one at 1e6 nodes, speed": f"{large['step'] / pair['step']:.2f}"}
-    one_lane = measure(solver, "wet", 100, "scalar")
-    for target in ("avx512", "avx2"):
-        if run := measure(solver, "wet", 100, target):
-            rows[f"`{target}` against one lane, speed"] = f"{one_lane['step'] / run['step']:.2f}"
+        "Two ranks against one at 1e6 nodes, speed": ratio("large", "pair"),
+        "The same for two separate runs of half the nodes": f"{large['step'] / halves:.2f}",
+        **{f"`{target}` against one lane, speed": ratio("scalar", target) for target in targets if runs[target]}}
     print("\n| Measure | Value |\n| --- | --- |")
     for name, value in rows.items():
         print(f"| {name} | {value} |")

@@ -22,7 +22,12 @@ double bytes_a_second() {
 /// Independent chains of multiplies and adds, not fused, as in the sweeps.
 double operations_a_second() {
   constexpr int rounds = 2'000'000;
+  // Fourteen vectors hide the latency, and fit the registers.
+#ifdef __AVX512F__
+  std::array<double, 112> chains{};
+#else
   std::array<double, 56> chains{};
+#endif
   std::iota(chains.begin(), chains.end(), 1.0);
   const double seconds = median_seconds(5, [&] {
     std::array<double, chains.size()> local = chains;
