@@ -17,9 +17,8 @@ constexpr const char* checkpoint_file = "checkpoint.h5";
 constexpr const char* unfinished_file = "unfinished.txt";
 constexpr const char* former_reading_warning =
     "shoal-run: warning: this run was begun by a release that misread rasters in grads, from another "
-    "meridian "
-    "than Greenwich or of signed bytes. It goes on in that reading, so its lengths or values may be false; "
-    "start anew with --overwrite to correct them.\n";
+    "meridian than Greenwich or of signed bytes. It goes on in that reading, so its lengths or values may be "
+    "false; start anew with --overwrite to correct them.\n";
 
 std::atomic<int> stop_signal = 0;
 
