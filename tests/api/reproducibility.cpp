@@ -129,4 +129,32 @@ BOOST_AUTO_TEST_CASE(giving_fields_back_as_they_were_read_changes_no_bit) {
   BOOST_TEST(same_bits(given_back, after_steps(busy_valley(Cells::mixed, {}, MPI_COMM_WORLD), 20)));
 }
 
+/// Pools among dry hills, disturbed at random places, so that fronts meet resting tiles from every side.
+BOOST_AUTO_TEST_CASE(skipping_changes_no_bit_wherever_water_stirs) {
+  constexpr std::array time_schemes{"ssp1", "ssp2", "ssp3"}, schemes{"mcl-sde", "mcl", "low"};
+  constexpr std::array kinds{Cells::irregular, Cells::quadrilaterals};
+  for (int seed = 0; seed < 18; ++seed) {
+    const auto run = [&](const char* skips) {
+      Random random(seed);
+      Model model(rectangle(48, 48, {0, 48, 0, 48}, kinds[seed % 2], 0.2),
+                  {{"skip_resting", skips},
+                   {"time_scheme", time_schemes[seed % 3]},
+                   {"scheme", schemes[seed / 6]},
+                   {"max_step", "0.1"}},
+                  MPI_COMM_SELF);
+      model.set("bed", [](double x, double y) { return std::sin(x / 3) * std::cos(y / 4); });
+      model.set("surface", random.between(-1, 1));
+      for (const char* source : {"first", "second"}) {
+        model.step(5);
+        const double x = random.between(2, 46), y = random.between(2, 46);
+        ok(shoal_set_source(model, source, x, y, 0, random.between(-0.5, 1)));
+        model.step(10);
+        ok(shoal_set_source(model, source, x, y, 0, 0));
+      }
+      return after_steps(std::move(model), 10);
+    };
+    BOOST_TEST(same_bits(run("true"), run("false")), "seed " << seed);
+  }
+}
+
 BOOST_AUTO_TEST_SUITE_END()
