@@ -57,13 +57,14 @@ def plot(sweeps, path):
     import matplotlib
     matplotlib.use("Agg")
     import matplotlib.pyplot as plt
-    figure, panels = plt.subplots(1, len(sweeps), figsize=(11, 3.4), layout="constrained")
+    figure, panels = plt.subplots(1, len(sweeps), figsize=(11, 3.7), layout="constrained")
     for panel, (case, curves) in zip(panels, sweeps.items()):
         for label, runs in curves.items():
             seconds, errors = zip(*((run["seconds"], run["error"]) for run in runs.values()))
             panel.loglog(seconds, errors, "o-", label=label, color=f"C{['Shoal', *PEERS].index(label)}")
         panel.set(title=case.capitalize(), xlabel="Time (s)", ylabel="Depth error")
-        panel.legend()
+    lines = {line.get_label(): line for panel in panels for line in panel.get_lines()}
+    figure.legend(lines.values(), lines.keys(), loc="outside lower center", ncols=len(lines), frameon=False)
     figure.savefig(path, dpi=85)
 
 
