@@ -26,7 +26,7 @@ def measure(*command):
 
 
 def quickest(commands, time):
-    """Each command's quickest run; None if it fails. They take turns, so that a slow minute hits all alike."""
+    """Each command's quickest run, or None. They take turns, so that a slow minute hits all alike."""
     best = {name: measure(*command) for name, command in commands.items()}
     for _ in range(ROUNDS - 1):
         for name, command in commands.items():
@@ -46,7 +46,8 @@ def time_at_error(runs, error):
 def sweep(solver, case):
     commands = {("Shoal", n): (solver, case, n) for n in SIZES["Shoal"][case]}
     for label, peer in PEERS.items():
-        commands |= {(label, n): (sys.executable, HERE / "peers.py", peer, case, n) for n in SIZES["peer"][case]}
+        for n in SIZES["peer"][case]:
+            commands[label, n] = (sys.executable, HERE / "peers.py", peer, case, n)
     curves = {}
     for (label, n), run in quickest(commands, "seconds").items():
         curves.setdefault(label, {})[n] = run
@@ -95,10 +96,11 @@ def side_by_side(*command):
 
 def costs(solver):
     targets = ("avx512", "avx2")
-    runs = quickest({"small": (solver, "wet", 100), "wet": (solver, "wet", 315), "large": (solver, "wet", 999),
-                     "pair": ("mpirun", "-n", 2, solver, "wet", 999), "rough": (solver, "rough", 315),
-                     **{kind: (solver, kind, 999) for kind in ("mostly_dry", "shuffled")},
-                     **{target: (solver, "wet", 100, target) for target in ("scalar", *targets)}}, "step")
+    commands = {"small": (solver, "wet", 100), "wet": (solver, "wet", 315), "rough": (solver, "rough", 315),
+                "large": (solver, "wet", 999), "pair": ("mpirun", "-n", 2, solver, "wet", 999),
+                **{kind: (solver, kind, 999) for kind in ("mostly_dry", "shuffled")},
+                **{target: (solver, "wet", 100, target) for target in ("scalar", *targets)}}
+    runs = quickest(commands, "step")
     wet, large, pair = runs["wet"], runs["large"], runs["pair"]
     halves = min(side_by_side(solver, "wet", 706) for _ in range(ROUNDS))
 
@@ -117,7 +119,8 @@ def costs(solver):
             f"{large['setup_in_steps']:.0f}, {pair['setup_in_steps']:.0f}",
         "Two ranks against one at 1e6 nodes, speed": ratio("large", "pair"),
         "The same for two separate runs of half the nodes": f"{large['step'] / halves:.2f}",
-        **{f"`{target}` against one lane, speed": ratio("scalar", target) for target in targets if runs[target]}}
+        **{f"`{target}` against one lane, speed": ratio("scalar", target)
+           for target in targets if runs[target]}}
     print("\n| Measure | Value |\n| --- | --- |")
     for name, value in rows.items():
         print(f"| {name} | {value} |")
