@@ -118,9 +118,10 @@ def costs(solver):
         "Set-up at 1e6 nodes on one rank and on two, in steps":
             f"{large['setup_in_steps']:.0f}, {pair['setup_in_steps']:.0f}",
         "Two ranks against one at 1e6 nodes, speed": ratio("large", "pair"),
-        "The same for two separate runs of half the nodes": f"{large['step'] / halves:.2f}",
-        **{f"`{target}` against one lane, speed": ratio("scalar", target)
-           for target in targets if runs[target]}}
+        "The same for two separate runs of half the nodes": f"{large['step'] / halves:.2f}"}
+    for target in targets:
+        if runs[target]:
+            rows[f"`{target}` against one lane, speed"] = ratio("scalar", target)
     print("\n| Measure | Value |\n| --- | --- |")
     for name, value in rows.items():
         print(f"| {name} | {value} |")
