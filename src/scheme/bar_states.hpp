@@ -130,10 +130,10 @@ SHOAL_INLINE Edge<Real> make_edge(const Node<Real>& i, const Node<Real>& j, cons
 template <class Real>
 SHOAL_INLINE Vec2<Real> film_gravity(const Real& depth, const Edge<Real>& edge,
                                      const Gradient<Real>& gradient, const Method& method) {
-  constexpr double times_over = 4;
+  constexpr double extra_times = 4;
   const Real unfelt = (edge.j.bed - edge.i.bed) - felt_bed_step(edge, method);
   const Real beyond_film = max(edge.upper_depth() - method.dry_depth, Real(0));
-  const Real most = edge.upper_depth() + times_over * (1.0 - edge.roughness()) * beyond_film;
+  const Real most = edge.upper_depth() + extra_times * (1.0 - edge.roughness()) * beyond_film;
   return (-method.gravity * min(depth, most) * unfelt) * gradient.c;
 }
 

@@ -82,7 +82,7 @@ template <class Real>
 SHOAL_INLINE Water<Real> limited_flux(const OpenEdge<Real>& edge, const Estimate<Real>& at_i,
                                       const Estimate<Real>& at_j, const Method& method) {
   Water<Real> raw = edge.unlumping * (at_i.rate - at_j.rate) - edge.diffusion;
-  if (method.sharpens()) raw.q = sharpened_discharge(edge, raw);
+  if (!method.published && method.scheme == Scheme::mcl_sde) raw.q = sharpened_discharge(edge, raw);
   if (method.scheme == Scheme::low) {
     // The robust low-order scheme still bounds its velocities, which bed steps would drive without end.
     raw = {0.0, {0.0, 0.0}};

@@ -25,7 +25,6 @@ struct Method {
   }
   /// As published, the boundary layer feels the new surface, which takes a pass of its own.
   SHOAL_INLINE bool settles_apart() const { return published && wet_dry == WetDry::friction; }
-  SHOAL_INLINE bool sharpens() const { return !published && scheme == Scheme::mcl_sde; }
   bool operator==(const Method&) const = default;
 };
 

@@ -69,8 +69,7 @@ SHOAL_INLINE Real entropy_room(const Edge<Real>& edge, const Method& method) {
 
 /// A rough bed keeps all its dissipation, for sheet flow. So does an edge that the entropy fix leaves alone.
 template <class Real>
-SHOAL_INLINE Real sharpening(const Edge<Real>& edge, const Method& method) {
-  if (!method.sharpens()) return 0.0;
+SHOAL_INLINE Real sharpening(const Edge<Real>& edge) {
   return choose(edge.cut_step() == 0.0, 0.5 * edge.mean_depth() * (1.0 - edge.roughness()), Real(0));
 }
 
@@ -91,7 +90,7 @@ SHOAL_INLINE void open_edge(const Edge<Real>& edge, const Gradient<Real>& gradie
   open.entropy_jump = {method.gravity * edge.surface_step - dot(edge.velocity_step(), edge.mean_velocity()),
                        edge.velocity_step()};
   open.entropy_room = entropy_room(edge, method);
-  open.sharpening = sharpening(edge, method);
+  open.sharpening = sharpening(edge);
 }
 
 /// The edge's terms of m du/dt, for the time derivative in the raw flux. As published it is the low-order
