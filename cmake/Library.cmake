@@ -9,7 +9,7 @@ target_link_libraries(shoal_core PUBLIC shoal_mpi HDF5::HDF5 PkgConfig::PETSC Pk
                       ${CMAKE_DL_LIBS})
 set_target_properties(shoal_core PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 if(SHOAL_SANITIZE)
-  # These checks would keep every vector of the sweeps in memory, and slow the tests to hours.
+  # These checks would keep every vector of the sweeps in memory, and make the tests too slow to run.
   set_source_files_properties(src/sweep/targets.cpp PROPERTIES COMPILE_OPTIONS
     "-fno-sanitize-address-use-after-scope;-fno-sanitize=null,alignment,object-size,pointer-overflow")
 endif()
