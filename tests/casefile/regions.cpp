@@ -1,7 +1,7 @@
 // Polygons, lines and points, and the layers that use them.
 #include <random>
 
-#include "casefile/setup/region.hpp"
+#include "casefile/layers/region.hpp"
 #include "folder.hpp"
 
 BOOST_FIXTURE_TEST_SUITE(regions, testing::CaseFolder)

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "casefile/layers/layers.hpp"
 #include "casefile/setup/domain.hpp"
-#include "casefile/setup/layers.hpp"
 
 namespace shoal::cases {
 

@@ -1,8 +1,8 @@
 #include "casefile/setup/forcing.hpp"
 
+#include "casefile/layers/layers.hpp"
+#include "casefile/layers/region.hpp"
 #include "casefile/setup/lattice.hpp"
-#include "casefile/setup/layers.hpp"
-#include "casefile/setup/region.hpp"
 #include "support/text_input.hpp"
 
 namespace shoal::cases {

@@ -3,8 +3,8 @@
 #include <functional>
 #include <numeric>
 
-#include "casefile/setup/region.hpp"
-#include "casefile/setup/sampling.hpp"
+#include "casefile/layers/region.hpp"
+#include "casefile/layers/sampling.hpp"
 #include "geodesy/plane.hpp"
 #include "support/memory.hpp"
 #include "support/text_input.hpp"

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "casefile/setup/context.hpp"
+#include "casefile/layers/context.hpp"
 
 namespace shoal::cases {
 

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "casefile/setup/region.hpp"
+#include "casefile/layers/region.hpp"
 #include "support/text_input.hpp"
 
 namespace shoal::cases {

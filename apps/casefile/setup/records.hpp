@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "casefile/client/solver.hpp"
-#include "casefile/setup/context.hpp"
+#include "casefile/layers/context.hpp"
 
 namespace shoal::cases {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "casefile/gis/shapes.hpp"
-#include "casefile/setup/context.hpp"
+#include "casefile/layers/context.hpp"
 
 namespace shoal::cases {
 

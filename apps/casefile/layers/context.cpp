@@ -1,4 +1,4 @@
-#include "casefile/setup/context.hpp"
+#include "casefile/layers/context.hpp"
 
 #include "support/text_input.hpp"
 

@@ -1,4 +1,4 @@
-#include "casefile/setup/sampling.hpp"
+#include "casefile/layers/sampling.hpp"
 
 #include <map>
 

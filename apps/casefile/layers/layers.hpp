@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "casefile/setup/context.hpp"
+#include "casefile/layers/context.hpp"
 
 namespace shoal::cases {
 

@@ -1,4 +1,4 @@
-#include "casefile/setup/raster_units.hpp"
+#include "casefile/layers/raster_units.hpp"
 
 #include "support/text_input.hpp"
 #include "support/units.hpp"

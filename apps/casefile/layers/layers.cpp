@@ -1,9 +1,9 @@
-#include "casefile/setup/layers.hpp"
+#include "casefile/layers/layers.hpp"
 
 #include <map>
 
-#include "casefile/setup/region.hpp"
-#include "casefile/setup/sampling.hpp"
+#include "casefile/layers/region.hpp"
+#include "casefile/layers/sampling.hpp"
 #include "support/text_input.hpp"
 
 namespace shoal::cases {

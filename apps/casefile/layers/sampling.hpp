@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "casefile/setup/raster_units.hpp"
+#include "casefile/layers/raster_units.hpp"
 
 namespace shoal::cases {
 

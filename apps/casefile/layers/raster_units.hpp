@@ -2,7 +2,7 @@
 #pragma once
 
 #include "casefile/gis/raster.hpp"
-#include "casefile/setup/context.hpp"
+#include "casefile/layers/context.hpp"
 
 namespace shoal::cases {
 

@@ -1,4 +1,4 @@
-#include "casefile/setup/region.hpp"
+#include "casefile/layers/region.hpp"
 
 #include <numeric>
 
