@@ -3,5 +3,5 @@ if(NOT SHOAL_DRIVER)
 endif()
 
 shoal_add_test(casefile LINK shoal_casefile PkgConfig::NETCDF
-               SOURCES tables.cpp rasters.cpp regions.cpp case_files.cpp conditions.cpp
+               SOURCES tables.cpp rasters.cpp regions.cpp land_use.cpp case_files.cpp conditions.cpp
                heights.cpp coordinate_systems.cpp dates.cpp summaries.cpp examples.cpp released.cpp)

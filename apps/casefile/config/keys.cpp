@@ -16,7 +16,8 @@ std::span<const Section> sections() {
       Section{"time", "start end"},
       Section{"layer",
               "value slope raster band crs shift sampling fill series column time_column time_units "
-              "date_order before after attribute units scale offset positive inside outside mode"},
+              "date_order before after attribute units scale offset positive inside outside mode classes "
+              "class_column other"},
       Section{"region", "polygon line point box radius layer crs"},
       Section{"boundary",
               "kind side inside depth discharge discharge_x discharge_y surface still_level slope curve mean "
@@ -27,7 +28,7 @@ std::span<const Section> sections() {
       Section{"output", "folder every fields formats"},
       Section{"checkpoints", "every wall_time"},
       Section{"map", "resolution min_depth max_depth"},
-      Section{"bmi", "inputs uniform_inputs time_step write_output"},
+      Section{"bmi", "inputs uniform_inputs time_step catchment_area write_output"},
   };
   return table;
 }

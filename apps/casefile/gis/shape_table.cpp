@@ -47,11 +47,12 @@ void find_coordinates(const Table& table, Columns& columns) {
   }
 }
 
-Shape shape_of_row(const Table& table, std::size_t row, const Columns& columns, Geometry geometry) {
+Shape shape_of_row(const Table& table, std::size_t row, const Columns& columns, const ShapeQuery& query) {
   Shape shape;
-  shape.geometry = geometry;
+  shape.geometry = query.geometry;
   if (columns.name) shape.name = table.cell(row, *columns.name);
-  if (columns.value) shape.value = table.number(row, *columns.value);
+  if (columns.value && query.is_class) shape.label = table.cell(row, *columns.value);
+  if (columns.value && !query.is_class) shape.value = table.number(row, *columns.value);
   shape.unit = columns.unit;
   return shape;
 }
@@ -91,7 +92,7 @@ ShapeFile shapes_in_table(const Table& table, const ShapeQuery& query) {
   if (const Column wkt =
           first_column(table, [&](auto column) { return looks_like_wkt(table.cell(0, column)); })) {
     for (std::size_t row = 0; row < table.row_count(); ++row) {
-      const Shape pattern = shape_of_row(table, row, columns, query.geometry);
+      const Shape pattern = shape_of_row(table, row, columns, query);
       at_row(table, row, [&] { add_wkt(table.cell(row, *wkt), pattern, file.shapes); });
     }
     return file;
@@ -107,11 +108,13 @@ ShapeFile shapes_in_table(const Table& table, const ShapeQuery& query) {
   const bool grouped = names_mark_shapes(table, columns.name);
   std::vector<std::size_t> first_rows;
   for (std::size_t row = 0; row < table.row_count(); ++row) {
-    Shape shape = shape_of_row(table, row, columns, query.geometry);
+    Shape shape = shape_of_row(table, row, columns, query);
+    const double value = shape.value;
     if (row == 0 || query.geometry == Geometry::point || (grouped && shape.name != file.shapes.back().name)) {
       file.shapes.emplace_back(std::move(shape)).parts.emplace_back();
       first_rows.push_back(row);
     }
+    if (query.geometry == Geometry::line && columns.value) file.shapes.back().corner_values.push_back(value);
     file.shapes.back().parts[0].add(table.number(row, columns.x.value_or(0)),
                                     table.number(row, columns.y.value_or(1)));
   }

@@ -52,7 +52,9 @@ ShapeFile shapes_in_layer(OGRLayerH layer, const ShapeQuery& query) {
     return found ? static_cast<int>(found - fields.data()) : -1;
   };
   const int value_field = query.attribute.empty() ? -1 : index_of(query.attribute);
-  if (!query.attribute.empty() && value_field < 0) {
+  const bool wants_z =
+      query.geometry == Geometry::line && value_field < 0 && equal_ignoring_case(query.attribute, "z");
+  if (!query.attribute.empty() && value_field < 0 && !wants_z) {
     fail(Status::name, unknown_name("attribute", query.attribute, fields));
   }
   const auto name = std::ranges::find_if(name_headings, [&](const auto& one) { return index_of(one) >= 0; });
@@ -67,8 +69,12 @@ ShapeFile shapes_in_layer(OGRLayerH layer, const ShapeQuery& query) {
       Shape pattern;
       pattern.geometry = query.geometry;
       if (name != name_headings.end()) pattern.name = OGR_F_GetFieldAsString(feature.get(), index_of(*name));
-      if (value_field >= 0) pattern.value = attribute_of(feature.get(), value_field);
-      add_geometry(OGR_F_GetGeometryRef(feature.get()), pattern, file.shapes);
+      if (value_field >= 0 && query.is_class)
+        pattern.label = OGR_F_GetFieldAsString(feature.get(), value_field);
+      if (value_field >= 0 && !query.is_class) pattern.value = attribute_of(feature.get(), value_field);
+      OGRGeometryH geometry = OGR_F_GetGeometryRef(feature.get());
+      if (wants_z && geometry && !OGR_G_Is3D(geometry)) fail(Status::file, "this line has no z");
+      add_geometry(geometry, pattern, file.shapes);
     } catch (const Error& error) {
       fail(error.status, "feature ", number, ": ", error.what());
     }
@@ -106,6 +112,8 @@ void add_geometry(void* geometry, const Shape& pattern, std::vector<Shape>& shap
     // Drawings hold outlines as closed lines.
     const Points& points = shape.parts.emplace_back(corners_of(geometry));
     const bool closed = points.size() > 3 && points.x[0] == points.x.back() && points.y[0] == points.y.back();
+    for (int k = 0; std::isnan(shape.value) && OGR_G_Is3D(geometry) && k < std::ssize(points.x); ++k)
+      shape.corner_values.push_back(OGR_G_GetZ(geometry, k));
     const Geometry found = type == wkbPoint ? Geometry::point : Geometry::line;
     if (found != pattern.geometry && !(closed && pattern.geometry == Geometry::polygon)) {
       fail(Status::file, "this is a ", noun(found), ", not a ", noun(pattern.geometry));

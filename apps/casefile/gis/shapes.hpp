@@ -17,7 +17,11 @@ struct Shape {
   std::string name;
   double value = NAN;  ///< Of the attribute that was asked for.
   std::string unit;    ///< Of that value, if a heading names one.
-  double radius = 0;   ///< Places within this distance belong to it too.
+  std::string label;   ///< That attribute, if it was asked for as a class.
+  /// Of a line: the attribute at each corner, from the rows of a table, or the geometry's own z.
+  std::vector<double> corner_values;
+  std::size_t given_corners = 0;  ///< A transformation divides the edges between them evenly.
+  double radius = 0;              ///< Places within this distance belong to it too.
 };
 
 struct ShapeFile {
@@ -31,6 +35,7 @@ struct ShapeQuery {
   Geometry geometry;
   std::string layer, attribute;
   Measure measure = Measure::other;  ///< Of the attribute.
+  bool is_class = false;             ///< The attribute may be any text.
 };
 
 /// At least one shape, all of the geometry asked for.

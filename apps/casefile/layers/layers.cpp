@@ -2,21 +2,12 @@
 
 #include <map>
 
-#include "casefile/layers/region.hpp"
-#include "casefile/layers/sampling.hpp"
 #include "support/text_input.hpp"
 
 namespace shoal::cases {
 namespace {
 
 using Kind = Entry::Kind;
-
-std::vector<double> from_raster(const Entry& file, const Entry& spec, Quantity quantity, const Points& nodes,
-                                Context& context) {
-  Raster raster = read_raster(context.files.input(file), spec);
-  raster.crs = context.crs_of(spec, raster.crs, raster.extent(), file.written);
-  return sample(raster, raster.cells_at(nodes, context.plane), nodes, spec, quantity, "keep", context);
-}
 
 std::vector<double> from_plane(double value, const Entry& spec, const Points& nodes) {
   const Entry* slope = spec.find("slope");
@@ -27,12 +18,6 @@ std::vector<double> from_plane(double value, const Entry& spec, const Points& no
   return values;
 }
 
-/// The nodes that the keys `inside` and `outside` leave, and the attribute of the shape at each.
-struct Selection {
-  std::vector<std::size_t> nodes;
-  std::vector<double> attributes;
-};
-
 void convert_attributes(Region& region, const Entry& spec, Measure measure, Context& context) {
   const std::string what = "the attribute " + excerpt(spec.at("attribute").written);
   std::map<std::string, Conversion> by_unit;
@@ -42,54 +27,76 @@ void convert_attributes(Region& region, const Entry& spec, Measure measure, Cont
   }
 }
 
-Selection select(const Entry& spec, Measure measure, const Points& nodes, Context& context) {
-  const Entry* attribute = spec.find("attribute");
-  const Entry* inside = attribute ? &spec.at("inside") : spec.find("inside");
-  const Entry* outside = spec.find("outside");
-  Region within =
-      inside ? read_region(*inside, context, attribute ? attribute->string() : "", measure) : Region();
-  if (attribute) convert_attributes(within, spec, measure, context);
-  const Region without = outside ? read_region(*outside, context) : Region();
-  const auto in = inside ? shapes_at(within, nodes) : std::vector<const Shape*>();
-  const auto out = outside ? shapes_at(without, nodes) : std::vector<const Shape*>();
-  Selection selection;
-  selection.nodes =
-      indices_where(nodes.size(), [&](auto k) { return (!inside || in[k]) && !(outside && out[k]); });
-  if (attribute) {
-    for (const std::size_t k : selection.nodes) selection.attributes.push_back(in[k]->value);
-  }
-  return selection;
-}
+}  // namespace
 
-Layer read_layer(const Entry& spec, Quantity quantity, const Points& nodes, Context& context, bool& applies) {
-  const Measure measure = quantity.measure;
+LayerInput::LayerInput(const Entry& spec, const std::string& field, Measure measure, Context& context)
+    : spec_(&spec),
+      quantity_{measure, find_name(field, {"bed", "surface", "still_level", "mean", "crest"}) != nullptr} {
   const bool is_table = spec.is(Kind::table);
   const Entry& source =
       is_table ? spec.section("layer").one_of({"value", "raster", "series", "attribute"}) : spec;
   const auto is = [&](const char* key) { return &source == spec.find(key); };
   const Names modes{"set", "add", "min", "max"};
-  Layer layer;
-  layer.mode = static_cast<Layer::Mode>(find_name(spec.choice_at("mode", modes), modes) - modes.data());
-  Selection selection = select(spec, measure, nodes, context);
-  const Points places = nodes.subset(selection.nodes);
-  std::vector<double> values;
+  mode_ = static_cast<Layer::Mode>(find_name(spec.choice_at("mode", modes), modes) - modes.data());
+  if ((is("raster") || is("attribute")) && spec.find("classes"))
+    classes_.emplace(spec, field, measure, context);
   if (is("attribute")) {
-    values = std::move(selection.attributes);
-  } else if (is("value") || (!is_table && constant_in(spec, measure))) {
-    values = from_plane(source.number(measure), spec, places);
-  } else if (is("series") || (!is_table && lower_case(spec.written).ends_with(".csv"))) {
-    layer.series = series_in(spec, measure, context);
-    values.assign(places.size(), 0);
-  } else {
-    values = from_raster(source, spec, quantity, places, context);
+    inside_ = read_region(spec.at("inside"), context,
+                          {Geometry::polygon, "", source.string(), measure, classes_.has_value()});
+    if (!classes_) convert_attributes(*inside_, spec, measure, context);
+  } else if (const Entry* inside = spec.find("inside")) {
+    inside_ = read_region(*inside, context);
   }
-  layer.values.assign(nodes.size(), NAN);
-  for (std::size_t k = 0; k < values.size(); ++k) layer.values[selection.nodes[k]] = values[k];
-  applies = std::ranges::any_of(values, [](double value) { return !std::isnan(value); });
-  return layer;
+  if (const Entry* outside = spec.find("outside")) outside_ = read_region(*outside, context);
+  if (is("value") || (!is_table && constant_in(spec, measure))) {
+    value_ = source.number(measure);
+  } else if (is("series") || (!is_table && lower_case(spec.written).ends_with(".csv"))) {
+    series_ = series_in(spec, measure, context);
+  } else if (!is("attribute")) {
+    Raster& raster = raster_.emplace(read_raster(context.files.input(source), spec));
+    raster.crs = context.crs_of(spec, raster.crs, raster.extent(), source.written);
+  }
 }
 
-}  // namespace
+double LayerInput::value_of_class(std::string_view written, bool must_have_one) const {
+  if (!classes_) return NAN;
+  return must_have_one ? classes_->at(written) : classes_->find(written).value_or(NAN);
+}
+
+std::vector<double> LayerInput::from_raster(const Raster& raster, const Points& points, bool are_nodes,
+                                            Context& context) const {
+  std::map<double, double> known;
+  const auto of_class = [&](double number) {
+    const auto [entry, is_new] = known.try_emplace(number);
+    if (is_new) entry->second = value_of_class(text(number), are_nodes);
+    return entry->second;
+  };
+  const RasterReading reading =
+      classes_ ? RasterReading{of_class, true} : reading_of(raster, *spec_, quantity_, context);
+  const Points cells = raster.cells_at(points, context.plane);
+  return are_nodes ? sample(raster, cells, points, *spec_, quantity_, "keep", context, reading)
+                   : sample_data(raster, cells, reading);
+}
+
+Layer LayerInput::at(const Points& points, bool are_nodes, Context& context) const {
+  const auto in = inside_ ? shapes_at(*inside_, points) : std::vector<const Shape*>();
+  const auto out = outside_ ? shapes_at(*outside_, points) : std::vector<const Shape*>();
+  const auto chosen =
+      indices_where(points.size(), [&](auto k) { return (!inside_ || in[k]) && !(outside_ && out[k]); });
+  std::vector<double> values(chosen.size());
+  if (value_) {
+    values = from_plane(*value_, *spec_, points.subset(chosen));
+  } else if (raster_) {
+    values = from_raster(*raster_, points.subset(chosen), are_nodes, context);
+  } else if (!series_) {
+    std::ranges::transform(chosen, values.begin(), [&](std::size_t k) {
+      return classes_ ? value_of_class(in[k]->label, are_nodes) : in[k]->value;
+    });
+  }
+  Layer layer{mode_, std::vector<double>(points.size(), NAN), series_};
+  for (std::size_t k = 0; k < values.size(); ++k) layer.values[chosen[k]] = values[k];
+  return layer;
+}
 
 std::optional<double> constant_in(const Entry& spec, Measure measure) {
   if (spec.is(Kind::text)) return spec.blame([&] { return parse_quantity(spec.written, measure); });
@@ -103,13 +110,14 @@ Series series_in(const Entry& spec, Measure measure, Context& context) {
 }
 
 Layers read_layers(const Entry& spec, Measure measure, const Points& nodes, Context& context) {
-  const Quantity quantity{measure, find_name(spec.key, {"bed", "surface", "still_level", "mean"}) != nullptr};
   Layers layers;
   for (const Entry* item : spec.one_or_many()) {
-    bool applies = false;
     context.team.together([&] {
-      item->blame([&] { layers.push_back(read_layer(*item, quantity, nodes, context, applies)); });
+      item->blame(
+          [&] { layers.push_back(LayerInput(*item, spec.key, measure, context).at_nodes(nodes, context)); });
     });
+    const bool applies =
+        std::ranges::any_of(layers.back().values, [](double value) { return !std::isnan(value); });
     if (!context.team.any(applies)) {
       item->refuse("this reaches no node; check its coordinates, and that it is not finer than the mesh");
     }

@@ -4,7 +4,9 @@
 #include <optional>
 #include <vector>
 
-#include "casefile/layers/context.hpp"
+#include "casefile/layers/class_table.hpp"
+#include "casefile/layers/region.hpp"
+#include "casefile/layers/sampling.hpp"
 
 namespace shoal::cases {
 
@@ -16,6 +18,34 @@ struct Layer {
 };
 
 using Layers = std::vector<Layer>;
+
+/// A layer with its files open. Members are local.
+class LayerInput {
+ public:
+  /// From a value, a file's name or a table of the kind "layer". `field` is the key that it stands under.
+  LayerInput(const Entry& spec, const std::string& field, Measure measure, Context& context);
+
+  const std::optional<Raster>& raster() const { return raster_; }
+  Layer at_nodes(const Points& nodes, Context& context) const { return at(nodes, true, context); }
+  /// Where a node would be refused, as on a raster's hole, the layer does not apply.
+  Layer between_nodes(const Points& points, Context& context) const { return at(points, false, context); }
+
+ private:
+  Layer at(const Points& points, bool are_nodes, Context& context) const;
+  std::vector<double> from_raster(const Raster& raster, const Points& points, bool are_nodes,
+                                  Context& context) const;
+  double value_of_class(std::string_view written, bool must_have_one) const;
+
+  const Entry* spec_;
+  Quantity quantity_;
+  Layer::Mode mode_;
+  std::optional<Region> inside_, outside_;
+  std::optional<ClassTable> classes_;
+  /// With none of these, the values are those of the shapes inside.
+  std::optional<double> value_;
+  std::optional<Series> series_;
+  std::optional<Raster> raster_;
+};
 
 /// Collective. From a value, a file's name, a table of the kind "layer", or a list of these.
 Layers read_layers(const Entry& spec, Measure measure, const Points& nodes, Context& context);

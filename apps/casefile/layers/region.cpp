@@ -49,6 +49,7 @@ void move_to_plane(ShapeFile& file, const Entry& spec, const std::string& what, 
   Points all;
   for (Shape& shape : file.shapes) {
     for (Points& part : shape.parts) {
+      shape.given_corners += part.size();
       unwrap(part, period);
       if (bends) part = with_short_edges(part, shape.geometry == Geometry::polygon);
       for (std::size_t k = 0; k < part.size(); ++k) all.add(part.x[k], part.y[k]);
@@ -82,14 +83,15 @@ Shape shape_in_case_file(const Entry& given, Geometry geometry, bool in_degrees)
   return shape;
 }
 
-Region read_table_form(const Entry& spec, Context& context, const std::string& attribute, Measure measure) {
+Region read_table_form(const Entry& spec, Context& context, ShapeQuery query) {
   const Entry& given = spec.section("region").one_of({"polygon", "line", "point", "box"});
   const Geometry geometry = &given == spec.find("line")    ? Geometry::line
                             : &given == spec.find("point") ? Geometry::point
                                                            : Geometry::polygon;
   const Entry* layer = given.is(Kind::text) ? spec.find("layer") : nullptr;
-  Region region =
-      read_geometry(given, spec, {geometry, layer ? layer->string() : "", attribute, measure}, context);
+  query.geometry = geometry;
+  if (layer) query.layer = layer->string();
+  Region region = read_geometry(given, spec, query, context);
   const bool has_area = geometry == Geometry::polygon;
   const double radius =
       has_area ? spec.positive_at("radius", 0, Measure::length) : spec.at("radius").positive(Measure::length);
@@ -175,17 +177,17 @@ Region read_geometry(const Entry& given, const Entry& spec, const ShapeQuery& qu
   });
 }
 
-Region read_region(const Entry& spec, Context& context, const std::string& attribute, Measure measure) {
-  if (spec.is(Kind::table)) return read_table_form(spec, context, attribute, measure);
+Region read_region(const Entry& spec, Context& context, const ShapeQuery& query) {
+  if (spec.is(Kind::table)) return read_table_form(spec, context, query);
   if (spec.is(Kind::text) || (spec.is(Kind::list) && !spec.items.empty() && is_point(spec.items[0]))) {
-    return read_geometry(spec, spec, {Geometry::polygon, "", attribute, measure}, context);
+    return read_geometry(spec, spec, query, context);
   }
   if (spec.items.empty() || is_point(spec)) {
     spec.refuse("give a file of polygons, corners as [[x, y], ...], or a table such as { box = [...] }");
   }
   Region region;
   for (const Entry& item : spec.items) {
-    Region more = read_region(item, context, attribute, measure);
+    Region more = read_region(item, context, query);
     std::ranges::move(more, std::back_inserter(region));
   }
   return region;

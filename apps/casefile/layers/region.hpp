@@ -12,9 +12,9 @@ namespace shoal::cases {
 using Region = std::vector<Shape>;
 
 /// From a file's name, a list of corners, a table of the kind "region", or a list of these. Each shape gets
-/// its value of `attribute`, if that is not empty.
-Region read_region(const Entry& spec, Context& context, const std::string& attribute = "",
-                   Measure measure = Measure::other);
+/// the attribute that `query` asks for.
+Region read_region(const Entry& spec, Context& context,
+                   const ShapeQuery& query = {Geometry::polygon, "", ""});
 
 /// The shapes of files or of coordinates in the case file, in the plane. `spec` may have the key `crs`.
 Region read_geometry(const Entry& given, const Entry& spec, const ShapeQuery& query, Context& context);

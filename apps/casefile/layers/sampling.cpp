@@ -135,20 +135,40 @@ class NearestData {
 
 }  // namespace
 
+RasterReading reading_of(const Raster& raster, const Entry& spec, Quantity quantity, Context& context) {
+  return {conversion_of(raster, spec, quantity, context),
+          spec.choice_at("sampling", {"bilinear", "nearest"}) == "nearest"};
+}
+
+std::vector<double> sample_data(const Raster& raster, const Points& cells, const RasterReading& reading) {
+  double suspect = 0;
+  auto values = interpolate(raster, cells, reading.nearest, suspect);
+  for (double& value : values) value = std::isnan(value) ? value : reading.to_si(value);
+  return values;
+}
+
+std::array<double, 2> cell_size_in_plane(const Raster& raster, const Crs& plane) {
+  const double column = (raster.width - 1.0) / 2, row = (raster.height - 1.0) / 2;
+  Points p{{column, column + 1, column}, {row, row, row + 1}};
+  raster.from_cells(p);
+  transform(p, raster.crs, plane);
+  wrap_near(p, plane, p.x[0]);
+  return {std::hypot(p.x[1] - p.x[0], p.y[1] - p.y[0]), std::hypot(p.x[2] - p.x[0], p.y[2] - p.y[0])};
+}
+
 std::vector<double> sample(const Raster& raster, const Points& cells, const Points& in_plane,
                            const Entry& spec, Quantity quantity, const std::string& leave_out,
-                           Context& context) {
+                           Context& context, const std::optional<RasterReading>& reading) {
   for (const std::string& note : raster.notes) context.note(note);
   const Measure measure = quantity.measure;
-  const Conversion to_si = conversion_of(raster, spec, quantity, context);
+  const auto [to_si, is_nearest] = reading ? *reading : reading_of(raster, spec, quantity, context);
   const Entry* fill = spec.find("fill");
   const bool by_word = fill && fill->is(Entry::Kind::text) &&
                        !fill->blame([&] { return parse_quantity(fill->written, measure); });
   const bool from_nearest = by_word && fill->choice({"nearest", leave_out}) == "nearest";
   const double fill_value = fill && !by_word ? fill->number(measure) : NAN;
   double suspect = 0;
-  auto values =
-      interpolate(raster, cells, spec.choice_at("sampling", {"bilinear", "nearest"}) == "nearest", suspect);
+  auto values = interpolate(raster, cells, is_nearest, suspect);
   NearestData nearest(raster);
   const bool excludes = by_word && !from_nearest && leave_out == "exclude";
   const bool covers_holes = context.stored_cells.cover_holes && (!fill || excludes);

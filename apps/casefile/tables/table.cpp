@@ -59,9 +59,9 @@ bool is_value(const std::string& cell) {
 }
 
 /// The share of a row's cells that are values, or 0 if they are too few to make a row of data.
-double likeness_to_data(const Names& cells) {
+double likeness_to_data(const Names& cells, int fewest_values) {
   const auto values = std::ranges::count_if(cells, is_value);
-  if (values < 2 && std::ranges::none_of(cells, looks_like_wkt)) return 0;
+  if (values < fewest_values && std::ranges::none_of(cells, looks_like_wkt)) return 0;
   return static_cast<double>(values) / static_cast<double>(cells.size() - std::ranges::count(cells, ""));
 }
 
@@ -95,12 +95,12 @@ std::vector<std::string_view> rows_of(std::string_view content) {
   return lines;
 }
 
-char find_separator(std::span<const std::string_view> sample) {
+char find_separator(std::span<const std::string_view> sample, int fewest_values) {
   char best = 0;
   double best_score = 0;
   for (const char separator : {';', '\t', ',', '|', ' '}) {
     double score = 0;
-    for (const auto line : sample) score += likeness_to_data(split(line, separator));
+    for (const auto line : sample) score += likeness_to_data(split(line, separator), fewest_values);
     // Quotes aside, only a file's own separator is likely to be a semicolon or a tab.
     if (separator == ';' || separator == '\t') score *= 2;
     if (score <= best_score) continue;
@@ -118,11 +118,11 @@ struct Pattern {
   }
 };
 
-Pattern find_pattern(std::span<const std::string_view> sample, char separator) {
+Pattern find_pattern(std::span<const std::string_view> sample, char separator, int fewest_values) {
   std::map<Pattern, int> counts;
   for (const auto line : sample) {
     const Names cells = split(line, separator);
-    if (likeness_to_data(cells) == 0) continue;
+    if (likeness_to_data(cells, fewest_values) == 0) continue;
     const auto first_value = static_cast<std::size_t>(std::ranges::find_if(cells, is_value) - cells.begin());
     ++counts[{filled_width(cells), first_value}];
   }
@@ -132,7 +132,7 @@ Pattern find_pattern(std::span<const std::string_view> sample, char separator) {
 /// A row that starts like data is data, even if it is faulty: it must not be lost as a title.
 bool starts_data(const Names& cells, const Pattern& pattern) {
   if (cells.size() <= pattern.first_value || !is_value(cells[pattern.first_value])) return false;
-  return filled_width(cells) == pattern.width || likeness_to_data(cells) == 1 ||
+  return filled_width(cells) == pattern.width || likeness_to_data(cells, 2) == 1 ||
          (filled_width(cells) < pattern.width && cells.size() >= pattern.width);
 }
 
@@ -186,7 +186,7 @@ bool looks_like_wkt(std::string_view cell) {
          cell.ends_with(')') && cell.find_first_of("0123456789") != cell.npos;
 }
 
-Table::Table(std::string_view content, std::string path) : path_(std::move(path)) {
+Table::Table(std::string_view content, std::string path, int fewest_values) : path_(std::move(path)) {
   if (content.find('\0') != content.npos || content.starts_with("PK\x03\x04")) {
     fail(Status::file, path_, " is not text; save it as CSV");
   }
@@ -196,9 +196,11 @@ Table::Table(std::string_view content, std::string path) : path_(std::move(path)
   for (std::size_t k = lines.size(); k-- > 0 && sample.size() < sample_rows;) {
     if (!is_blank(lines[k]) && !is_comment(lines[k])) sample.push_back(lines[k]);
   }
-  const char separator = find_separator(sample);
-  if (separator == 0) fail(Status::file, path_, " has no rows of two or more numbers or dates");
-  const Pattern pattern = find_pattern(sample, separator);
+  const char separator = find_separator(sample, fewest_values);
+  if (separator == 0)
+    fail(Status::file, path_, " has no rows of ", fewest_values > 1 ? "two or more " : "",
+         "numbers or dates");
+  const Pattern pattern = find_pattern(sample, separator, fewest_values);
   const std::size_t first_row = find_first_row(lines, separator, pattern);
   std::vector<std::string_view> above;
   for (std::size_t k = 0; k < lines.size(); ++k) {

@@ -17,8 +17,9 @@ namespace shoal::cases {
 /// rows above the first row of data are titles and headings. All rows of data have the same width.
 class Table {
  public:
-  /// `content` is decoded text; `path` is for messages.
-  Table(std::string_view content, std::string path);
+  /// `content` is decoded text; `path` is for messages. A row of data has at least `fewest_values` numbers or
+  /// dates.
+  Table(std::string_view content, std::string path, int fewest_values = 2);
 
   std::size_t row_count() const { return rows_.size(); }
   std::size_t width() const { return width_; }
