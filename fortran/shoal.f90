@@ -17,7 +17,7 @@ module shoal
     SHOAL_ERROR_ORDER = 3, SHOAL_ERROR_MESH = 4, SHOAL_ERROR_FILE = 5, SHOAL_ERROR_STEP = 6, &
     SHOAL_CANCELLED = 7, SHOAL_ERROR_MEMORY = 8, SHOAL_ERROR_INTERNAL = 9
 
-  integer, parameter :: dp = c_double, i32 = c_int32_t, i64 = c_int64_t
+  integer, parameter :: dp = c_double, sp = c_float, i32 = c_int32_t, i64 = c_int64_t
 
   ! The MPI standard fixes this definition, and bind(c) types that are defined alike are the same type.
   type, bind(c) :: MPI_Comm
@@ -75,9 +75,16 @@ module shoal
     procedure :: create, destroy, set_option, get_option, list_attribute, read_mesh
     procedure :: set_boundary, set_source, set_source_series, get_boundary_flow, get_source_flow
     procedure :: get_condition_flow
-    procedure :: set_field, get_field, get_scalar, set_time, step, advance_to, set_progress
+    procedure :: get_scalar, set_time, step, advance_to, set_progress
     procedure :: view_points, snapshot_create, save_checkpoint, load_checkpoint
     procedure :: output_fields, output_gauges, output_budget
+
+    procedure, private :: set_field_0d, set_field_1d, set_field_2d, get_field_1d, get_field_2d
+    procedure, private :: set_field_0d_single, set_field_1d_single, set_field_2d_single
+    procedure, private :: get_field_1d_single, get_field_2d_single
+    generic :: set_field => set_field_0d, set_field_1d, set_field_2d
+    generic :: set_field => set_field_0d_single, set_field_1d_single, set_field_2d_single
+    generic :: get_field => get_field_1d, get_field_2d, get_field_1d_single, get_field_2d_single
 
     procedure, private :: create_on_integer, create_on_comm, boundary_series, boundary_series_1d
     generic :: create_parallel => create_on_integer, create_on_comm
@@ -123,6 +130,7 @@ contains
 
   include 'shoal_arguments.inc'
   include 'shoal_model.inc'
+  include 'shoal_fields.inc'
   include 'shoal_mesh.inc'
   include 'shoal_coupling.inc'
   include 'shoal_32_bits.inc'

@@ -1,4 +1,4 @@
-! Models, options, lists, sources, fields and time. Part of shoal.f90.
+! Models, options, lists, sources, scalars and time. Part of shoal.f90.
 
 integer function shoal_version(major, minor, patch) result(status)
   integer, intent(out) :: major, minor, patch
@@ -96,20 +96,6 @@ integer function get_source_flow(model, name, rate, volume) result(status)
   character(*), intent(in) :: name
   real(dp), intent(inout) :: rate, volume
   status = c_get_source_flow(model%handle, c_text(name), rate, volume)
-end function
-
-integer function set_field(model, name, values) result(status)
-  class(shoal_model), intent(in) :: model
-  character(*), intent(in) :: name
-  real(dp), intent(in) :: values(:)
-  status = c_set_field(model%handle, c_text(name), size(values, kind=i64), values)
-end function
-
-integer function get_field(model, name, values) result(status)
-  class(shoal_model), intent(in) :: model
-  character(*), intent(in) :: name
-  real(dp), intent(inout) :: values(:)
-  status = c_get_field(model%handle, c_text(name), size(values, kind=i64), values)
 end function
 
 integer function get_scalar(model, name, value) result(status)

@@ -9,6 +9,7 @@ contains
   subroutine test_models()
     call strings_and_lists()
     call dead_models_are_refused()
+    call fields_of_any_shape_and_precision()
     call time_and_sources()
     call progress()
   end subroutine
@@ -40,6 +41,36 @@ contains
     call expect(n == 1 .and. value == 'west', 'lists count from 1')
     call ok(model%list_attribute('fields', 'depth', 'units', value))
     call expect(value == 'm', 'units')
+    call ok(model%destroy())
+  end subroutine
+
+  subroutine fields_of_any_shape_and_precision()
+    type(shoal_model) :: model
+    real(dp) :: table(4, 2), list(8)
+    real :: single_table(4, 2), single_list(8)
+
+    model = basin('fields', 0.0_dp)
+    call ok(model%set_field('depth', 2.0_dp))
+    call expect(near(scalar(model, 'volume'), 6.0_dp), 'a scalar')
+    call ok(model%set_field('depth', 0.5))
+    call expect(near(scalar(model, 'volume'), 1.5_dp), 'a single scalar')
+    call refused(model%set_field('depth', -1.0), SHOAL_ERROR_ARGUMENT, 'negative')
+    call ok(model%destroy())
+
+    call ok(model%create())
+    call refused(model%set_field('depth', 1.0), SHOAL_ERROR_ORDER, 'mesh')
+    call ok(model%set_mesh(basin_x, basin_y, basin_cells))
+    call ok(model%get_field('x', table))
+    call expect(all(near(table(:, 2), basin_x(5:))), 'a table is read in element order')
+    call ok(model%set_field('bed', table(4:1:-1, :)))
+    call ok(model%get_field('bed', single_list))
+    call expect(all(near(real(single_list, dp), 3 - basin_x)), 'a section of a table')
+    call ok(model%set_field('manning', single_list))
+    call ok(model%get_field('manning', single_table))
+    call ok(model%set_field('depth', 2*single_table))
+    call ok(model%get_field('depth', list))
+    call expect(all(near(list, 6 - 2*basin_x)), 'single precision')
+    call refused(model%set_field('depth', single_table(:3, :)), SHOAL_ERROR_ARGUMENT, '6')
     call ok(model%destroy())
   end subroutine
 
