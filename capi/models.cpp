@@ -4,6 +4,7 @@
 #include "call.hpp"
 #include "registry/options.hpp"
 #include "stepping/run.hpp"
+#include "view_ledgers.hpp"
 
 using namespace shoal;
 using namespace shoal::capi;
@@ -165,6 +166,8 @@ Model& enter_with_field(shoal_model* model, Access access, const char* name, int
 int shoal_set_field(shoal_model* model, const char* name, int64_t n, const double* values) {
   return guarded(__func__, [&] {
     Model& entered = enter_with_field(model, Access::changes, name, n, values);
+    entered.comm().require_same(name, "the field they set");
+    close_ledgers(*model, name);
     entered.set_field(name, std::span(values, n));
   });
 }

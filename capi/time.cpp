@@ -3,6 +3,7 @@
 
 #include "collective.hpp"
 #include "stepping/run.hpp"
+#include "view_ledgers.hpp"
 
 using namespace shoal;
 using namespace shoal::capi;
@@ -50,7 +51,11 @@ void advance_with_progress(shoal_model& handle, double until, const std::functio
 }  // namespace
 
 int shoal_set_time(shoal_model* model, double time) {
-  return guarded(__func__, [&] { enter_with_time(model, time).run().clock.time = time; });
+  return guarded(__func__, [&] {
+    Run& run = enter_with_time(model, time).run();
+    close_ledgers(*model, time);
+    run.clock.time = time;
+  });
 }
 
 int shoal_step(shoal_model* model) {
@@ -101,6 +106,7 @@ int shoal_snapshot_create(shoal_model* model, shoal_snapshot** snapshot) {
     Model& entered = enter(model, Access::reads, [&] { required(snapshot, "snapshot"); });
     auto created = std::make_unique<shoal_snapshot>(entered.comm());
     created->archive = entered.save();
+    add_ledgers(*model, created->archive);
     *snapshot = adopt(model, std::move(created));
   });
 }
@@ -109,6 +115,7 @@ int shoal_snapshot_restore(shoal_snapshot* snapshot) {
   return guarded(__func__, [&] {
     Model& entered = enter_through(snapshot, "snapshot", Access::changes);
     entered.restore(snapshot->archive);
+    restore_ledgers(*snapshot->parent, ledgers_in(snapshot->archive));
   });
 }
 

@@ -1,15 +1,9 @@
 // The C calls of views.
-#include "collective.hpp"
 #include "points.hpp"
-#include "remap/view.hpp"
+#include "view_ledgers.hpp"
 
 using namespace shoal;
 using namespace shoal::capi;
-
-struct shoal_view : Collective {
-  shoal_view(const Comm& comm, View built) : Collective(comm), view(std::move(built)) {}
-  View view;
-};
 
 namespace {
 
@@ -37,6 +31,7 @@ Model& enter_exchange(shoal_view* view, Access access, const char* field, int64_
     array_argument(values, n, view->view.size(), "values");
   });
   model.comm().require_same(field, "the field");
+  hand_out_ledgers(*view->parent);
   return model;
 }
 
@@ -112,7 +107,9 @@ int shoal_view_set(shoal_view* view, const char* field, int64_t n, const double*
     Model& model = enter_exchange(view, Access::changes, field, n, values);
     std::vector<double> nodal = nodal_field(model, field);
     view->view.merge(field_named(field), std::span(values, n), nodal);
+    close_ledgers(*view->parent, field);
     model.set_field(field, nodal);
+    view->view.remember(model.run(), field_named(field), std::span(values, n));
   });
 }
 

@@ -370,8 +370,8 @@ int shoal_view_points(shoal_model* model, int64_t n, const double* x, const doub
 
 /** Builds a view of the cells of a regular grid, with conservative remapping both ways.
  * @param model The model.
- * @param x0,y0 The lower left corner of the grid.
- * @param dx,dy The size of a cell.
+ * @param x0,y0 The outer corner of the first cell: the grid's lower left one if `dx` and `dy` are positive.
+ * @param dx,dy The size of a cell. With a negative `dy` the rows run south, and with a negative `dx` west.
  * @param nx,ny The numbers of cells; x runs fastest. In 1D `ny` is 1, and `y0` and `dy` are ignored.
  * @param view Receives the view. */
 int shoal_view_grid(shoal_model* model, double x0, double y0, double dx, double dy, int64_t nx, int64_t ny,

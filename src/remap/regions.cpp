@@ -20,7 +20,7 @@ struct GridLine {
 /// start + k step to twice the precision, so that a line is the same whichever tile of a grid it is part of.
 std::vector<GridLine> grid_lines(double start, double step, int64_t cells, std::string_view axis) {
   require_coordinate(start, text(axis, "0"));
-  if (!(step > 0)) fail(Status::argument, "d", axis, " is ", step, "; it must be positive");
+  if (!(std::abs(step) > 0)) fail(Status::argument, "d", axis, " is ", step, "; a cell needs a size");
   require_coordinate(start + static_cast<double>(cells) * step, text("the grid's end in ", axis));
   const auto exact_sum = [](double a, double b) {
     const double sum = a + b, b_part = sum - a;
@@ -66,28 +66,29 @@ int32_t checked_place_count(double count) {
   return static_cast<int32_t>(count);
 }
 
-Regions Regions::grid(int dimension, Point low, Point step, int64_t nx, int64_t ny) {
+Regions Regions::grid(int dimension, Point start, Point step, int64_t nx, int64_t ny) {
   if (nx < 0 || ny < 0) fail(Status::argument, "nx is ", nx, " and ny is ", ny, "; neither can be negative");
   Regions regions;
   const int32_t count = checked_place_count(static_cast<double>(nx) * static_cast<double>(ny));
   if (count == 0) return regions;
   if (dimension == 1) {
     if (ny > 1) fail(Status::argument, "ny is ", ny, ", but a grid on a 1D mesh has one row");
-    low.y = 0;
+    start.y = 0;
     step.y = 1;
   }
-  const auto columns = grid_lines(low.x, step.x, nx, "x"), rows = grid_lines(low.y, step.y, ny, "y");
+  const auto columns = grid_lines(start.x, step.x, nx, "x"), rows = grid_lines(start.y, step.y, ny, "y");
   if (step.x * step.y == 0) fail(Status::argument, "dx and dy are so small that a cell has no area");
   const auto corner = [&](int64_t i, int64_t j) {
     return Corner{{columns[i].coarse, rows[j].coarse}, {columns[i].fine, rows[j].fine}};
   };
-  regions.areas.assign(count, step.x * step.y);
+  regions.areas.assign(count, std::abs(step.x * step.y));
   regions.pieces.reserve(count);
   regions.corners.reserve(2 * static_cast<std::size_t>(count));
+  const int westward = step.x < 0, southward = step.y < 0;
   for (int32_t place = 0; place < count; ++place) {
     regions.pieces.push_back({place, 2});
-    regions.corners.push_back(corner(place % nx, place / nx));
-    regions.corners.push_back(corner(place % nx + 1, place / nx + 1));
+    regions.corners.push_back(corner(place % nx + westward, place / nx + southward));
+    regions.corners.push_back(corner(place % nx + 1 - westward, place / nx + 1 - southward));
   }
   return regions;
 }

@@ -22,8 +22,9 @@ struct Piece {
 };
 
 struct Regions {
+  /// A negative step runs west or south from the start.
   /// In 1D the cells are intervals: ny is at most 1, and y0 and dy are ignored.
-  static Regions grid(int dimension, Point low, Point step, int64_t nx, int64_t ny);
+  static Regions grid(int dimension, Point start, Point step, int64_t nx, int64_t ny);
   static Regions polygons(std::span<const int64_t> corner_counts, std::span<const double> x,
                           std::span<const double> y);
 

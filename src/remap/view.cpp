@@ -84,6 +84,7 @@ View View::of_points(const Mesh& mesh, std::span<const Point> points) {
 
 View View::of_regions(const Mesh& mesh, std::span<const double> areas, Regions regions) {
   View view(mesh);
+  view.has_areas_ = true;
   mesh.comm().together([&] { view.coverage_ = regions.areas; });
   Overlaps overlaps(mesh, std::move(regions));
   view.of_nodes_ = std::move(overlaps.of_nodes);
@@ -111,7 +112,49 @@ void View::fetch(const FieldReader& read) {
   of_nodes_.fetch();
 }
 
+Ledger* View::ledger_of(const Account* account) {
+  const auto found = std::ranges::find(ledgers_, account, [](const Ledger& one) { return &one.account(); });
+  return found == ledgers_.end() ? nullptr : &*found;
+}
+
+void View::remember(const Run& run, const FieldInfo& field, std::span<const double> values) {
+  const Account* account = account_of(field.name);
+  if (!account || !has_areas_) return;
+  Ledger* ledger = ledger_of(account);
+  (ledger ? *ledger : ledgers_.emplace_back(*account, run, weights())).tell(field.name, values);
+}
+
+void View::close_ledgers(const Run& run, const Account* account, double time) {
+  for (Ledger& ledger : ledgers_) {
+    if (!account || &ledger.account() == account) ledger.close(run, weights(), time);
+  }
+}
+
+bool View::take_ledger(const Archive& archive, const std::string& key, const Run& run) {
+  std::optional<Ledger> ledger = has_areas_ ? Ledger::stored(archive, key, run, weights()) : std::nullopt;
+  if (!ledger || ledger_of(&ledger->account())) return false;
+  ledgers_.push_back(std::move(*ledger));
+  return true;
+}
+
+bool View::get_from_ledger(const Run& run, const FieldInfo& field, std::span<double> values) {
+  const Ledger* ledger = ledger_of(account_of(field.name));
+  if (!ledger) return false;
+  std::vector<double> totals;
+  const std::vector<double>* own = &totals;
+  if (field.name == ledger->account().total) {
+    totals = ledger->totals(run, weights());
+  } else {
+    own = ledger->told(field.name, run, weights());
+  }
+  for (int32_t place = 0; own && place < size(); ++place) {
+    if (touches_mesh(place)) values[place] = (*own)[place];
+  }
+  return own != nullptr;
+}
+
 void View::get(const Run& run, const FieldInfo& field, std::span<double> values) {
+  if (get_from_ledger(run, field, values)) return;
   const FieldReader read = [&](std::span<double> nodal) { field.read(run, nodal); };
   if (field.remapping == Remapping::over_reached_nodes) return get_arrival_times(read, values);
   if (field.remapping == Remapping::over_wet_nodes) return get_water_levels(run, read, values);

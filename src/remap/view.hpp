@@ -8,6 +8,7 @@
 
 #include "mesh/mesh.hpp"
 #include "registry/fields.hpp"
+#include "remap/ledger.hpp"
 #include "remap/regions.hpp"
 #include "remap/weighted_means.hpp"
 
@@ -30,6 +31,15 @@ class View {
   /// Puts `values` into `nodal`, which holds the field as it is. Nodes that no place covers stay as they are.
   void merge(const FieldInfo& field, std::span<const double> values, std::span<double> nodal);
 
+  /// After the merged field is set. From then on a view of regions keeps a ledger of what a rate moves.
+  void remember(const Run& run, const FieldInfo& field, std::span<const double> values);
+  /// Those of one account, or with null all.
+  void close_ledgers(const Run& run, const Account* account, double time);
+  /// Whether the ledger under `key` was for these places.
+  bool take_ledger(const Archive& archive, const std::string& key, const Run& run);
+  std::vector<Ledger>& ledgers() { return ledgers_; }
+  ViewWeights weights() { return {of_nodes_, of_places_}; }
+
  private:
   /// Fills a nodal array, without communicating.
   using FieldReader = std::function<void(std::span<double>)>;
@@ -37,6 +47,8 @@ class View {
   explicit View(const Mesh& mesh) : mesh_(&mesh) {}
   bool touches_mesh(int32_t place) const { return of_nodes_.term_count(place) > 0; }
   void fetch(const FieldReader& read);
+  Ledger* ledger_of(const Account* account);
+  bool get_from_ledger(const Run& run, const FieldInfo& field, std::span<double> values);
   void get_arrival_times(const FieldReader& read, std::span<double> values);
   void get_water_levels(const Run& run, const FieldReader& read, std::span<double> values);
 
@@ -45,6 +57,8 @@ class View {
   std::vector<double> coverage_;  ///< The part of each place that the mesh covers.
   std::vector<double> shares_;    ///< The part of each node's area that places cover.
   std::string why_read_only_;     ///< Empty where this rank sees no reason.
+  bool has_areas_ = false;
+  std::vector<Ledger> ledgers_;
 };
 
 }  // namespace shoal

@@ -175,7 +175,7 @@ BOOST_AUTO_TEST_CASE(bad_regions_and_values_are_refused) {
   Basin basin(Square{Cells::triangles}, MPI_COMM_SELF), channel(Square::line(), MPI_COMM_SELF);
   const auto bad = [](int status, const char* words) { return refused(status, SHOAL_ERROR_ARGUMENT, words); };
   Places none{};
-  BOOST_TEST(bad(shoal_view_grid(basin, 0, 0, 1, -1, 2, 2, &none.view), "dy is -1"));
+  BOOST_TEST(bad(shoal_view_grid(basin, 0, 0, 1, 0, 2, 2, &none.view), "dy is 0"));
   BOOST_TEST(bad(shoal_view_grid(basin, NAN, 0, 1, 1, 2, 2, &none.view), "x0"));
   BOOST_TEST(bad(shoal_view_grid(basin, 0, 0, INFINITY, 1, 2, 2, &none.view), "end in x"));
   BOOST_TEST(bad(shoal_view_grid(basin, 0, 0, 1, 1, -2, 2, &none.view), "negative"));
