@@ -1,42 +1,15 @@
 // The 41 functions of BMI 2.0. Each checks its pointers, calls the component and returns a status.
 #include <shoal/bmi.h>
 
-#include <cfenv>
-#include <cstdio>
 #include <utility>
 
 #include "component.hpp"
+#include "guard.hpp"
 
 namespace shoal::bmi {
 namespace {
 
 constexpr int node_grid = 0, scalar_grid = 1;
-
-/// BMI cannot return a message. Frameworks probe with many calls, so only some print why they failed.
-enum class OnFailure { silent, explain };
-
-/// Runs `body` with the host's floating-point traps off.
-template <class Body>
-int guarded(const Body& body, OnFailure on_failure) {
-  std::fenv_t hosts_mode;
-  std::feholdexcept(&hosts_mode);
-  std::fesetround(FE_TONEAREST);
-  int status = BMI_SUCCESS;
-  try {
-    body();
-  } catch (...) {
-    status = BMI_FAILURE;
-    if (on_failure == OnFailure::explain) std::fprintf(stderr, "shoal: %s\n", current_error().what());
-  }
-  std::fesetenv(&hosts_mode);
-  return status;
-}
-
-template <class Value>
-Value& required(Value* pointer) {
-  if (!pointer) fail(Status::argument, "an argument is NULL");
-  return *pointer;
-}
 
 template <class Body>
 int with(Bmi* self, const Body& body, OnFailure on_failure = OnFailure::silent) {
@@ -71,13 +44,20 @@ int of_variable(Bmi* self, const char* name, To* to, const Ask& ask) {
 }
 template <class To, class Ask>
 int of_mesh(Bmi* self, int grid, To* to, const Ask& ask) {
-  return grid == node_grid ? answer(self, to, ask) : BMI_FAILURE;
+  if (grid == node_grid) return answer(self, to, ask);
+  return guarded([=] { fail(Status::argument, "grid ", grid, " is not the mesh, which is grid 0"); });
+}
+
+/// The specification has some functions fail where a grid is not structured, or has no third dimension.
+template <class Value>
+int not_for_our_grids(Bmi* /*self*/, int grid, Value* /*to*/) {
+  return guarded([=] { fail(Status::argument, "grid ", grid, " has no shape, spacing, origin or z"); });
 }
 
 /// An answer that needs no model, as frameworks ask for it before initialize too.
 template <class To, class Value>
 int fixed(To* to, const Value& value) {
-  return guarded([&] { put(to, value); }, OnFailure::silent);
+  return guarded([&] { put(to, value); });
 }
 
 std::span<int> checked_indices(int* indices, int n, std::size_t size) {
@@ -90,16 +70,17 @@ std::span<int> checked_indices(int* indices, int n, std::size_t size) {
 }
 
 /// `change` gives all of the new values.
-template <class Change>
+template <OnFailure Failing, class Change>
 int set(Bmi* self, const char* name, const Change& change) {
   // A name that we do not know may be meant for another model.
   if (with(self, [&](Component& c) { c.variable(&required(name)); }) != BMI_SUCCESS) return BMI_FAILURE;
   return with(
-      self, [&](Component& c) { c.set(c.variable(name), change(c, c.variable(name))); }, OnFailure::explain);
+      self, [&](Component& c) { c.set(c.variable(name), change(c, c.variable(name))); }, Failing);
 }
 
 int rank_of(const Component& c) { return c.solver().mesh_size().nodes_per_cell == 2 ? 1 : 2; }
 
+template <OnFailure Failing>
 void fill_control(Bmi& bmi) {
   bmi.initialize = [](Bmi* self, const char* case_file) {
     return guarded(
@@ -108,15 +89,15 @@ void fill_control(Bmi& bmi) {
             fail(Status::order, "this instance is initialized already; call finalize first");
           self->data = new Component(&required(case_file));
         },
-        OnFailure::explain);
+        Failing);
   };
   bmi.update = [](Bmi* self) {
     return with(
-        self, [](Component& c) { c.update(); }, OnFailure::explain);
+        self, [](Component& c) { c.update(); }, Failing);
   };
   bmi.update_until = [](Bmi* self, double time) {
     return with(
-        self, [=](Component& c) { c.update_until(time); }, OnFailure::explain);
+        self, [=](Component& c) { c.update_until(time); }, Failing);
   };
   bmi.finalize = [](Bmi* self) {
     return guarded(
@@ -125,7 +106,7 @@ void fill_control(Bmi& bmi) {
               static_cast<Component*>(std::exchange(required(self).data, nullptr)));
           if (c) c->finish();
         },
-        OnFailure::explain);
+        Failing);
   };
 }
 
@@ -177,6 +158,7 @@ void fill_descriptions(Bmi& bmi) {
   };
 }
 
+template <OnFailure Failing>
 void fill_values(Bmi& bmi) {
   bmi.get_value = [](Bmi* self, const char* name, void* to) {
     return of_variable(self, name, static_cast<double*>(to), [](auto& c, auto& v) { return c.get(v); });
@@ -193,13 +175,13 @@ void fill_values(Bmi& bmi) {
     });
   };
   bmi.set_value = [](Bmi* self, const char* name, void* values) {
-    return set(self, name, [=](Component& c, Variable& v) {
+    return set<Failing>(self, name, [=](Component& c, Variable& v) {
       const double* first = &required(static_cast<double*>(values));
       return std::vector(first, first + c.size_of(v));
     });
   };
   bmi.set_value_at_indices = [](Bmi* self, const char* name, int* indices, int n, void* values) {
-    return set(self, name, [=](Component& c, Variable& v) {
+    return set<Failing>(self, name, [=](Component& c, Variable& v) {
       auto all = c.get(v);
       auto* next = static_cast<double*>(values);
       for (const int index : checked_indices(indices, n, all.size())) {
@@ -224,10 +206,8 @@ void fill_grids(Bmi& bmi) {
                ? fixed(to, 1)
                : of_mesh(self, grid, to, [](auto& c) { return c.solver().mesh_size().nodes; });
   };
-  // The specification has these fail where a grid is not structured, or has no third dimension.
-  bmi.get_grid_shape = [](Bmi*, int, int*) -> int { return BMI_FAILURE; };
-  bmi.get_grid_spacing = bmi.get_grid_origin =
-      bmi.get_grid_z = [](Bmi*, int, double*) -> int { return BMI_FAILURE; };
+  bmi.get_grid_shape = not_for_our_grids<int>;
+  bmi.get_grid_spacing = bmi.get_grid_origin = bmi.get_grid_z = not_for_our_grids<double>;
   bmi.get_grid_x = [](Bmi* self, int grid, double* to) {
     return of_mesh(self, grid, to, [](auto& c) { return c.solver().field("x"); });
   };
@@ -254,14 +234,23 @@ void fill_grids(Bmi& bmi) {
   };
 }
 
+template <OnFailure Failing>
+Bmi filled_instance() {
+  Bmi bmi{};
+  for (const auto fill :
+       {fill_control<Failing>, fill_time, fill_descriptions, fill_values<Failing>, fill_grids})
+    fill(bmi);
+  return bmi;
+}
+
 }  // namespace
+
+Bmi silent_instance() { return filled_instance<OnFailure::silent>(); }
+
 }  // namespace shoal::bmi
 
 Bmi* register_bmi(Bmi* instance) {
   using namespace shoal::bmi;
-  if (!instance) return nullptr;
-  *instance = {};
-  for (const auto fill : {fill_control, fill_time, fill_descriptions, fill_values, fill_grids})
-    fill(*instance);
+  if (instance) *instance = filled_instance<OnFailure::explain>();
   return instance;
 }

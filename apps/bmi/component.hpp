@@ -1,6 +1,7 @@
 // One instance: a simulation, and the variables that it exchanges with a framework.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -18,6 +19,9 @@ struct Variable {
   bool is_input = false, on_nodes = false;
   std::optional<cases::Forcing> forcing;  ///< The boundary or source that it is about.
   double volume = 0, mean_rate = 0;       ///< A flow's sum so far, and its mean over the last update.
+  double last_volume = 0;                 ///< What passed in that update.
+  double factor = 1;                      ///< Of a parameter that scales a field.
+  std::vector<double> unscaled;           ///< That field as it was before the first factor.
   std::vector<double> lent;               ///< What get_value_ptr points to, once that was called.
   std::vector<double> as_lent;            ///< A copy, which shows whether the framework wrote there.
 };
@@ -30,7 +34,10 @@ class Component {
   const cases::Solver& solver() const { return simulation_.solver(); }
   const Topology& topology();
   cases::Names names(bool inputs) const;
+  /// An input that was not asked for stands for the input or parameter that sets the same field.
   Variable& variable(std::string_view name);
+  /// From a standard or short name, in any case.
+  std::string standard_name_of(std::string_view name) const;
   std::size_t size_of(const Variable& variable) const;
 
   double time() const { return frameworks_time_; }
@@ -38,6 +45,15 @@ class Component {
   double time_step() const { return simulation_.coupling().time_step; }
   void update();
   void update_until(double time);
+
+  /// An update in parts. A length of 0 stands for the time step.
+  void prepare_step(double length);
+  /// From here to end_repeats(), each solve() starts again from now, with the inputs as last set.
+  void allow_repeats();
+  void solve();
+  void end_repeats();
+  void finish_step();
+
   /// Writes the last records.
   void finish() const { simulation_.records().write_all(); }
 
@@ -47,7 +63,19 @@ class Component {
   double* lend(Variable& variable);
 
  private:
+  struct Repeat {
+    std::shared_ptr<shoal_snapshot> snapshot;
+    double time, frameworks_time;
+    std::vector<double> volumes;  ///< Of each variable.
+    std::map<Variable*, std::vector<double>> written;
+  };
+
   double clock_slack() const;
+  double time_after(double length) const;
+  void require_prepared() const;
+  void go_back(const Repeat& repeat);
+  double mean_of(const std::string& field) const;
+  void write_parameter(Variable& variable, double value);
   void list_variables();
   void publish_input(const cases::Entry& wanted, bool uniform);
   std::vector<double> read(const Variable& variable) const;
@@ -60,6 +88,10 @@ class Component {
   std::shared_ptr<void> folder_claim_;
   std::vector<Variable> variables_;
   std::optional<Topology> topology_;
+  std::vector<double> areas_;  ///< Of the nodes.
+  double catchment_area_ = 0;
+  std::optional<double> step_end_;  ///< Of the prepared step.
+  std::optional<Repeat> repeat_;
   double time_ = 0;
   double frameworks_time_ = 0;  ///< What update_until was given, which rounding may put before time_.
 };

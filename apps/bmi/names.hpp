@@ -7,10 +7,15 @@
 namespace shoal::bmi {
 
 /// The three flows are means over the last update, so that they add up to the water that moved.
+/// The runoff is the depth over the catchment that left in it.
 enum class Source {
   field,
   scalar,
   flow,
+  runoff,
+  mass,
+  uniform_field,
+  factor_of_field,
   boundary_flow,
   source_flow,
   boundary_discharge,
@@ -19,13 +24,15 @@ enum class Source {
 };
 
 /// An input is published only if the case file asks for it, and is then no output.
-enum class Role { output, input, either };
+/// Parameters and checks are in neither list: NextGen wants forcing for each input, and records each output.
+enum class Role { output, input, either, parameter, check };
 
 struct StandardName {
   std::string_view name, units;
   Role role;
   std::string_view inner;  ///< The library's name of a field or scalar.
   Source source = Source::field;
+  std::string_view short_name = {};  ///< If it is not the inner one.
 };
 
 /// NAME stands for that of a boundary or source.
@@ -46,6 +53,9 @@ inline constexpr auto standard_names = std::to_array<StandardName>({
      "infiltration_depth"},
     {"model_grid_cell~dual__area", "m2", Role::output, "area"},
     {"atmosphere_water__rainfall_volume_flux", "m s-1", Role::input, "rain"},
+    // NextGen binds the name above to an hour's mass per area, and this one to a rate.
+    {"atmosphere_water__liquid_equivalent_precipitation_rate", "m s-1", Role::input, "rain", Source::field,
+     "precipitation"},
     {"land_surface_water__potential_evaporation_volume_flux", "m s-1", Role::input, "evaporation"},
     {"soil_surface_water__potential_infiltration_volume_flux", "m s-1", Role::input, "infiltration"},
     {"soil_water__saturated_hydraulic_conductivity", "m s-1", Role::input, "soil_conductivity"},
@@ -62,6 +72,7 @@ inline constexpr auto standard_names = std::to_array<StandardName>({
      Source::flow},
     {"model_boundary_water~outgoing__volume_flow_rate", "m3 s-1", Role::output, "outflow_volume",
      Source::flow},
+    {"land_surface_water__runoff_depth", "m", Role::output, "outflow_volume", Source::runoff, "runoff"},
     {"model_boundary~NAME_water__volume_flow_rate", "m3 s-1", Role::output, "", Source::boundary_flow},
     {"model_source~NAME_water__volume_flow_rate", "m3 s-1", Role::output, "", Source::source_flow},
     {"model_boundary~NAME_water__prescribed_volume_flow_rate", "m3 s-1", Role::input, "",
@@ -69,6 +80,16 @@ inline constexpr auto standard_names = std::to_array<StandardName>({
     {"model_boundary~NAME_water_surface__prescribed_elevation", "m", Role::input, "", Source::boundary_level},
     {"model_source~NAME_water__prescribed_volume_flow_rate", "m3 s-1", Role::input, "",
      Source::source_discharge},
+    {"manning", "1", Role::parameter, "manning", Source::uniform_field},
+    {"manning_factor", "1", Role::parameter, "manning", Source::factor_of_field, "manning_factor"},
+    {"infiltration", "m s-1", Role::parameter, "infiltration", Source::uniform_field},
+    {"soil_conductivity", "m s-1", Role::parameter, "soil_conductivity", Source::uniform_field},
+    {"soil_suction", "m", Role::parameter, "soil_suction", Source::uniform_field},
+    {"soil_deficit", "1", Role::parameter, "soil_deficit", Source::uniform_field},
+    {"ngen::mass_in", "m", Role::check, "in", Source::mass},
+    {"ngen::mass_out", "m", Role::check, "out", Source::mass},
+    {"ngen::mass_stored", "m", Role::check, "stored", Source::mass},
+    {"ngen::mass_leaked", "m", Role::check, "leaked", Source::mass},
 });
 
 }  // namespace shoal::bmi

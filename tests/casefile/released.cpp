@@ -43,7 +43,7 @@ BOOST_AUTO_TEST_CASE(driver_flags) {
 }
 
 BOOST_AUTO_TEST_CASE(bmi_variables) {
-  const Names roles{"output", "input", "either"};
+  const Names roles{"output", "input", "either", "parameter", "check"};
   Names lines;
   for (const auto& row : shoal::bmi::standard_names) {
     lines.push_back(text(row.name, " ", roles[static_cast<int>(row.role)], " ", row.units));

@@ -151,6 +151,8 @@ void Simulation::read_settings() {
   if (const Entry* inputs = bmi.find("uniform_inputs")) coupling_.uniform_inputs = inputs->one_or_many();
   const double span = context_.period.end - context_.period.start;
   coupling_.time_step = bmi.positive_at("time_step", std::min(coupling_.time_step, span), Measure::time);
+  constexpr Measure area{2 * Measure::length.metre_sixths};
+  coupling_.catchment_area = bmi.positive_at("catchment_area", 0, area);
   if (const Entry* write = bmi.find("write_output")) coupling_.write_output = write->flag();
 }
 

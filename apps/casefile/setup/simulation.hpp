@@ -28,6 +28,7 @@ struct MapSettings {
 struct CouplingSettings {
   std::vector<const Entry*> inputs, uniform_inputs;
   double time_step = 60;
+  double catchment_area = 0;  ///< 0 stands for that of the mesh.
   bool write_output = false;
 };
 
@@ -43,6 +44,8 @@ class Simulation {
   void require_inputs_safe(const Names& other_files) const;
   /// Opens the records in the output folder, and writes those that are due.
   void start_records(bool resume);
+  /// Gives the fields that follow a series their values from now on, as advance_to does first.
+  void follow_series() { fields_.follow_series(solver_, solver_.time()); }
   /// Runs on, writing the records that fall due. False if the progress callback stopped it.
   bool advance_to(double time);
 
