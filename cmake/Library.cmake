@@ -21,7 +21,8 @@ target_link_libraries(shoal_core PUBLIC shoal_support shoal_mpi HDF5::HDF5 PkgCo
 set_target_properties(shoal_support shoal_core PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 if(SHOAL_SANITIZE)
   # These checks would keep every vector of the sweeps in memory, and make the tests too slow to run.
-  set_source_files_properties(src/sweep/targets.cpp PROPERTIES COMPILE_OPTIONS
+  file(GLOB shoal_kernel_sources src/kernels/*_kernels.cpp)
+  set_source_files_properties(${shoal_kernel_sources} PROPERTIES COMPILE_OPTIONS
     "-fno-sanitize-address-use-after-scope;-fno-sanitize=null,alignment,object-size,pointer-overflow")
 endif()
 

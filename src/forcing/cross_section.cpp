@@ -20,15 +20,13 @@ CrossSection::CrossSection(const Comm& comm, const Graph& graph, const NodalData
   std::sort(strips_.begin(), strips_.end());
 }
 
-double CrossSection::mean_level(std::span<const Record> water) const {
-  return strips_[0].bed + mean_height(water);
-}
+double CrossSection::mean_level(const Sweeper& water) const { return strips_[0].bed + mean_height(water); }
 
-double CrossSection::mean_height(std::span<const Record> water) const {
+double CrossSection::mean_height(const Sweeper& water) const {
   ExactSum area, moment;
   for (const int32_t index : faces_) {
     const Face& face = graph_->faces[index];
-    const double depth = water[face.row].node.h;
+    const double depth = water.depth(face.row);
     area.add(face.width * depth);
     moment.add(face.width * depth * (depth + bed_height(face)));
   }
@@ -65,14 +63,14 @@ double CrossSection::conveyance(const Face& face, double depth) const {
       .normal_discharge(depth, typical_slope, gravity_);
 }
 
-void CrossSection::divide(double inflow, std::span<const Record> water) {
+void CrossSection::divide(double inflow, const Sweeper& water) {
   if (inflow > 0 && inflow != inflow_) critical_height_ = critical_height(inflow);
   if (inflow > 0) mean_height_ = mean_height(water);
   inflow_ = inflow;
   ExactSum total;
   for (const int32_t index : faces_) {
     const Face& face = graph_->faces[index];
-    total.add(face.width * conveyance(face, water[face.row].node.h));
+    total.add(face.width * conveyance(face, water.depth(face.row)));
   }
   total_conveyance_ = total.over(*comm_).value();
 }

@@ -6,7 +6,7 @@
 
 #include "mesh/graph.hpp"
 #include "state/nodal_data.hpp"
-#include "sweep/stage.hpp"
+#include "sweep/sweeper.hpp"
 
 namespace shoal {
 
@@ -17,9 +17,9 @@ class CrossSection {
                double gravity);
 
   /// The surface, weighted by wetted area; the lowest bed if all is dry.
-  double mean_level(std::span<const Record> water) const;
+  double mean_level(const Sweeper& water) const;
   /// Finds the shares for a total inflow, or an outflow if it is negative.
-  void divide(double inflow, std::span<const Record> water);
+  void divide(double inflow, const Sweeper& water);
   /// Of the total, for each metre of this face's width.
   double share(const Face& face, double depth) const;
 
@@ -30,7 +30,7 @@ class CrossSection {
   };
   /// Heights are over the lowest bed.
   double bed_height(const Face& face) const { return data_->bed[face.row] - strips_[0].bed; }
-  double mean_height(std::span<const Record> water) const;
+  double mean_height(const Sweeper& water) const;
   double conveyance(const Face& face, double depth) const;
   double critical_height(double inflow) const;
 

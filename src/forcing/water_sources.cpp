@@ -9,15 +9,18 @@
 namespace shoal {
 namespace {
 
+using BlockArray = std::array<double, block_size>;
+
 /// Kahan's summation, which keeps a million small steps exact to round-off.
-void accumulate(RowTally& tally, int32_t row, double depth) {
-  if (!tally.total.in_use) return;
-  double& total = tally.total.values[row];
-  double& rounding = tally.rounding.values[row];
-  const double term = depth + rounding, sum = total + term;
-  rounding = term - (sum - total);
-  total = sum;
-  tally.last_step.values[row] = depth;
+void accumulate(RowTally& tally, int32_t first, const BlockArray& depths) {
+  double* __restrict const total = &tally.total.values[first];
+  double* __restrict const rounding = &tally.rounding.values[first];
+  for (int lane = 0; lane < block_size; ++lane) {
+    const double term = depths[lane] + rounding[lane], sum = total[lane] + term;
+    rounding[lane] = term - (sum - total[lane]);
+    total[lane] = sum;
+  }
+  std::ranges::copy(depths, &tally.last_step.values[first]);
 }
 
 /// Calls `visit` with each term's index as a constant, so that its formula is inlined.
@@ -31,25 +34,41 @@ SHOAL_INLINE void for_each_term(Visit visit) {
 
 }  // namespace
 
-struct WaterSources::Exchange {
-  std::array<Transfer, water_terms.size()> terms;
-  double gain = 0, demand = 0;
-};
-
-SHOAL_INLINE WaterSources::Exchange WaterSources::exchange_at(int32_t row, double step) const {
-  Exchange exchange;
-  for_each_term([&](auto term) {
-    constexpr auto transfer = water_terms[term].transfer;
-    exchange.terms[term] = transfer(
-        {data_, row, step, data_.accumulated[term].total[row], {point_gain_[row], point_demand_[row]}});
-    exchange.gain += exchange.terms[term].gain;
-    exchange.demand += exchange.terms[term].demand;
-  });
-  return exchange;
+double substep_for_inflow(double stiffness, double cfl, double gravity) {
+  return std::cbrt(square(0.5 * cfl) / (gravity * stiffness));
 }
 
-double WaterSources::stiffness_at(int32_t row) const {
-  return exchange_at(row, 1).gain * inverse_length_squared_[row];
+struct WaterSources::Transfers {
+  std::array<BlockArray, water_terms.size()> gains, demands;  ///< Of the terms that act.
+  BlockArray gain, demand;
+};
+
+void WaterSources::find_transfers(int32_t block, double step, bool with_points, Transfers& transfers) const {
+  transfers.gain = transfers.demand = {};
+  for_each_term([&](auto term) {
+    if (!term_acts_[term] || (term == point_source_term && !with_points)) return;
+    constexpr auto transfer = water_terms[term].transfer;
+    const double* const so_far = data_.accumulated[term].total.values.data();
+    for (int lane = 0; lane < block_size; ++lane) {
+      const int32_t row = block * block_size + lane;
+      const Transfer by_points = term == point_source_term
+                                     ? Transfer{point_gain_.values[row], point_demand_.values[row]}
+                                     : Transfer{};
+      const auto [gain, demand] = transfer({data_, row, step, so_far[row], by_points});
+      transfers.gain[lane] += transfers.gains[term][lane] = gain;
+      transfers.demand[lane] += transfers.demands[term][lane] = demand;
+    }
+  });
+}
+
+double WaterSources::rate_of_fields(int32_t row) const {
+  Transfers transfers;
+  find_transfers(row / block_size, 1, false, transfers);
+  return transfers.gain[row % block_size] - transfers.demand[row % block_size];
+}
+
+double WaterSources::longest_step(const Sweeper& sweeper, double cfl) const {
+  return substep_for_inflow(field_stiffness_, cfl, sweeper.physics().method.gravity);
 }
 
 const NodeFinder& WaterSources::node_finder() {
@@ -60,18 +79,20 @@ const NodeFinder& WaterSources::node_finder() {
 }
 
 void WaterSources::refresh() {
-  mesh_.comm().together([&] { list_rows(); });
+  mesh_.comm().together([&] { list_blocks(); });
   if (!points_.empty()) follow_bed();
 }
 
-void WaterSources::list_rows() {
-  rows_.clear();
+void WaterSources::list_blocks() {
+  blocks_.clear();
+  term_acts_.assign(water_terms.size(), false);
   field_stiffness_ = 0;
   point_gain_.in_use = point_demand_.in_use = false;
   bool acts_everywhere = false;
   for (std::size_t term = 0; term < water_terms.size(); ++term) {
     const bool is_of_points = term == point_source_term;
     if (is_of_points ? points_.empty() : !water_terms[term].is_set(data_)) continue;
+    term_acts_[term] = true;
     acts_everywhere = acts_everywhere || !is_of_points;
     RowTally& tally = data_.accumulated[term];
     for (RowArray* array : {&tally.total, &tally.rounding, &tally.last_step}) array->use(graph_.owned_rows);
@@ -79,21 +100,25 @@ void WaterSources::list_rows() {
   if (!acts_everywhere && points_.empty()) return;
 
   data_.owed.use(graph_.owned_rows);
-  gain_.assign(graph_.swept_rows, 0);
-  inverse_length_squared_.resize(graph_.swept_rows);
-  std::vector<bool> has_point(graph_.swept_rows);
+  rates_.assign(graph_.swept_rows, 0);
+  given_.resize(graph_.swept_rows);
+  RowBits has_point(graph_.swept_rows);
   for (const PointSource& point : points_) {
-    for (const auto& share : point.footprint.shares()) has_point[share.row] = true;
+    for (const auto& share : point.footprint.shares()) has_point.set(share.row);
   }
   if (!points_.empty()) point_gain_ = point_demand_ = {std::vector<double>(graph_.swept_rows), true};
+  // A row that a source has left is visited once more, to clear its last step.
   const RowArray& given_by_points = data_.accumulated[point_source_term].last_step;
-  for (int32_t row = 0; row < graph_.swept_rows; ++row) {
-    // A row that a source has left is visited once more, to clear its last step.
-    const bool is_affected = acts_everywhere || has_point[row] || given_by_points[row] != 0;
-    if (!is_affected || graph_.mass[row] == 0) continue;
-    rows_.push_back(row);
-    inverse_length_squared_[row] = 1 / square(graph_.cfl_length(row));
-    field_stiffness_ = max(field_stiffness_, stiffness_at(row));
+  for (int32_t row = 0; row < graph_.swept_rows; ++row) has_point.set(row, given_by_points[row] != 0);
+  Transfers transfers;
+  for (int32_t block = 0; block < graph_.swept_rows / block_size; ++block) {
+    if ((acts_everywhere ? graph_.has_mass : has_point).block(block) == 0) continue;
+    blocks_.push_back(block);
+    find_transfers(block, 1, false, transfers);
+    for (int32_t row = block * block_size; row < (block + 1) * block_size; ++row) {
+      if (graph_.has_mass[row])
+        field_stiffness_ = max(field_stiffness_, stiffness_at(row, transfers.gain[row % block_size]));
+    }
   }
 }
 
@@ -119,7 +144,7 @@ void WaterSources::follow_depths(const Sweeper& sweeper) {
   std::vector<double> depths;
   for (const PointSource& point : points_) {
     const int32_t row = point.footprint.outlet_row();
-    if (point.footprint.has_barriers()) depths.push_back(row >= 0 ? sweeper.state()[row].node.h : 0);
+    if (point.footprint.has_barriers()) depths.push_back(row >= 0 ? sweeper.depth(row) : 0);
   }
   if (!depths.empty()) mesh_.comm().reduce(depths, MPI_MAX);
   auto depth = depths.begin();
@@ -134,22 +159,23 @@ void WaterSources::clear_points() {
   }
 }
 
-double WaterSources::stiffness(const Sweeper& sweeper, double from, double to) {
+void WaterSources::limit_substeps(const Sweeper& sweeper, double from, double to, double cfl,
+                                  std::vector<SubstepLimit>& limits) {
   follow_depths(sweeper);
   clear_points();
-  double largest = field_stiffness_;
   for (const PointSource& point : points_) {
     const double discharge = max(point.discharge_at(from), point.discharge_at(to));
     if (discharge <= 0) continue;
     for (const auto& share : point.footprint.shares()) {
-      point_gain_.values[share.row] += discharge * share.giving;
-      largest = max(largest, stiffness_at(share.row));
+      const double rate = point_gain_.values[share.row] += discharge * share.giving;
+      if (rate > 0)
+        limits.push_back({share.row, substep_for_inflow(stiffness_at(share.row, rate), cfl,
+                                                        sweeper.physics().method.gravity)});
     }
   }
-  return largest;
 }
 
-const double* WaterSources::plan(Sweeper& sweeper, double time, double step) {
+SourceArrays WaterSources::plan(Sweeper& sweeper, double time, double step) {
   step_ = step;
   clear_points();
   point_volumes_.clear();
@@ -161,41 +187,73 @@ const double* WaterSources::plan(Sweeper& sweeper, double time, double step) {
       if (volume < 0) point_demand_.values[row] -= volume * taking;
     }
   }
-  const std::span<const Record> water = sweeper.state();
-  for (const int32_t row : rows_) {
-    const Exchange exchange = exchange_at(row, step);
-    const double surplus = exchange.gain - exchange.demand, depth = water[row].node.h;
-    // Rounded to the depth's last bit here, where the rest can be owed, and not unseen in the sweep.
-    gain_[row] = surplus > 0 ? max((depth + (surplus + data_.owed[row])) - depth, 0.0) : 0;
-    if (gain_[row] > 0) sweeper.wake(row);
+  Transfers transfers;
+  for (const int32_t block : blocks_) {
+    find_transfers(block, step, true, transfers);
+    const int32_t first = block * block_size;
+    const double* __restrict const owed = &data_.owed.values[first];
+    double* __restrict const rates = &rates_[first];
+    for (int lane = 0; lane < block_size; ++lane) {
+      const double surplus = transfers.gain[lane] - transfers.demand[lane], with_owed = surplus + owed[lane];
+      rates[lane] = (surplus * with_owed > 0 ? with_owed : 0) * (1 / step);
+    }
+    std::fill_n(&given_[first], block_size, 0);
+    unsigned acts = 0;
+    for (int lane = 0; lane < block_size; ++lane)
+      acts |= static_cast<unsigned>((rates[lane] > 0) |
+                                    ((rates[lane] < 0) & (sweeper.depths(block).lane[lane] > 0)))
+              << lane;
+    sweeper.wake(first, acts & graph_.has_mass.block(block));
   }
-  return rows_.empty() ? nullptr : gain_.data();
+  return blocks_.empty() ? SourceArrays{} : SourceArrays{rates_.data(), given_.data()};
+}
+
+double WaterSources::make_up_shortfall(Sweeper& sweeper, int32_t row, double gain, double demand) {
+  const Conserved<double> water = sweeper.water(row);
+  double& owed = data_.owed.values[row];
+  const double lacking = given_[row] - ((gain - demand) + owed);
+  const bool runs_dry = lacking >= water.h;
+  // A few last bits can wait for the next step, which spares the row's record.
+  const double left = runs_dry ? 0 : lacking > 0x1p-40 * water.h ? water.h - lacking : water.h;
+  if (!runs_dry) owed = (water.h - left) - lacking;
+  if (left != water.h)
+    sweeper.set_water(row, {left, without_negligible<double>({left, (left / water.h) * water.q})});
+  return runs_dry ? ((gain - given_[row]) + water.h) / demand : 1;
 }
 
 void WaterSources::finish_step(Sweeper& sweeper) {
-  const std::span<Record> water = sweeper.state();
-  const double g = sweeper.physics().method.gravity;
-  for (const int32_t row : rows_) {
-    const Exchange exchange = exchange_at(row, step_);
-    const double surplus = exchange.gain - exchange.demand, depth = water[row].node.h;
-    double& owed = data_.owed.values[row];
-    double granted = 1;
-    if (surplus > 0) owed = (surplus + owed) - gain_[row];
-    if (surplus < 0) {
-      const bool runs_dry = depth + owed <= -surplus;
-      const double left = runs_dry ? 0 : clamp(depth + (surplus + owed), 0.0, depth);
-      if (runs_dry) granted = (exchange.gain + depth) / exchange.demand;
-      if (!runs_dry) owed = (surplus + owed) - (left - depth);
-      if (left != depth) {
-        water[row].set_water({left, without_negligible<double>({left, (left / depth) * water[row].q})}, g);
-        sweeper.wake(row);
-      }
+  Transfers transfers;
+  for (const int32_t block : blocks_) {
+    find_transfers(block, step_, true, transfers);
+    const int32_t first = block * block_size;
+    double* __restrict const owed = &data_.owed.values[first];
+    const double* __restrict const given = &given_[first];
+    BlockArray granted, depths;
+    double least_surplus = 0;
+    for (int lane = 0; lane < block_size; ++lane) {
+      const double surplus = transfers.gain[lane] - transfers.demand[lane],
+                   rest = (surplus + owed[lane]) - given[lane];
+      owed[lane] = surplus > 0 ? rest : owed[lane];
+      granted[lane] = 1;
+      least_surplus = min(least_surplus, surplus);
+    }
+    for (int lane = 0; least_surplus < 0 && lane < block_size; ++lane) {
+      if (transfers.gain[lane] < transfers.demand[lane])
+        granted[lane] =
+            make_up_shortfall(sweeper, first + lane, transfers.gain[lane], transfers.demand[lane]);
     }
     for_each_term([&](auto term) {
-      const double given = exchange.terms[term].gain, taken = granted * exchange.terms[term].demand;
-      accumulate(data_.accumulated[term], row, water_terms[term].sign > 0 ? given - taken : taken - given);
+      if (!term_acts_[term]) return;
+      for (int lane = 0; lane < block_size; ++lane) {
+        const double gain = transfers.gains[term][lane],
+                     taken = granted[lane] * transfers.demands[term][lane];
+        depths[lane] = water_terms[term].sign > 0 ? gain - taken : taken - gain;
+      }
+      accumulate(data_.accumulated[term], first, depths);
     });
-    if (point_demand_[row] > 0) point_demand_.values[row] = granted;
+    for (int lane = 0; point_demand_.in_use && lane < block_size; ++lane) {
+      if (double& demand = point_demand_.values[first + lane]; demand > 0) demand = granted[lane];
+    }
   }
   // The loop has left in point_demand_ the share that was granted.
   for (std::size_t k = 0; k < points_.size(); ++k) {

@@ -9,9 +9,9 @@
 
 namespace shoal {
 
-/// Gains and demands at a node first offset each other. A surplus enters in every stage. A shortfall is taken
-/// after the step from the water then there, with its momentum, and is shared by the sinks as they asked.
-/// So the terms are positivity-preserving at any step size.
+/// Gains and demands at a node first offset each other. The rest acts at one rate in every Euler step, where
+/// a shortfall takes what is there at most, with its momentum. What is still lacking is taken after the step,
+/// and the sinks share all that as they asked. So the terms are positivity-preserving at any step size.
 class WaterSources {
  public:
   WaterSources(const Mesh& mesh, const Graph& graph, NodalData& data, std::vector<PointSource>& points)
@@ -22,19 +22,27 @@ class WaterSources {
   /// Collective. After any change of the bed, the terms' fields or the point sources.
   void refresh();
 
-  /// Collective. Spreads the point sources for the step that starts now. Returns this rank's largest rate of
-  /// rise over the CFL length squared, between two times of one linear piece.
-  double stiffness(const Sweeper& sweeper, double from, double to);
-  /// The depth that each row gains in a step; null if no row can.
-  const double* plan(Sweeper& sweeper, double time, double step);
+  /// The longest step that this rank's fields allow.
+  double longest_step(const Sweeper& sweeper, double cfl) const;
+  /// Collective. Spreads the point sources for the step that starts now, and adds their limits between two
+  /// times of one linear piece.
+  void limit_substeps(const Sweeper& sweeper, double from, double to, double cfl,
+                      std::vector<SubstepLimit>& limits);
+  /// The net gain by the fields, in m/s.
+  double rate_of_fields(int32_t row) const;
+  SourceArrays plan(Sweeper& sweeper, double time, double step);
   /// After the planned step is accepted.
   void finish_step(Sweeper& sweeper);
 
  private:
-  struct Exchange;
-  Exchange exchange_at(int32_t row, double step) const;
-  double stiffness_at(int32_t row) const;
-  void list_rows();
+  struct Transfers;
+  /// Of a block's rows in a step.
+  void find_transfers(int32_t block, double step, bool with_points, Transfers& transfers) const;
+  /// The rate of rise over the CFL length squared.
+  double stiffness_at(int32_t row, double rate) const { return rate / square(graph_.cfl_length(row)); }
+  /// Returns the share of its demands that a row could meet.
+  double make_up_shortfall(Sweeper& sweeper, int32_t row, double gain, double demand);
+  void list_blocks();
   void follow_bed();
   void follow_depths(const Sweeper& sweeper);
   void clear_points();
@@ -44,11 +52,16 @@ class WaterSources {
   NodalData& data_;
   std::vector<PointSource>& points_;
   std::optional<NodeFinder> node_finder_;
-  std::vector<int32_t> rows_;  ///< Those on which any term acts.
-  std::vector<double> gain_, inverse_length_squared_;
+  std::vector<int32_t> blocks_;  ///< Those on which any term acts.
+  std::vector<bool> term_acts_;
+  std::vector<double> rates_, given_;
   std::vector<double> point_volumes_;  ///< What each point source is to give in the planned step.
   RowArray point_gain_, point_demand_;
   double field_stiffness_ = 0, step_ = 0;
 };
+
+/// The Euler step in which so stiff an inflow onto dry ground would alone use half of the CFL condition. The
+/// stiffness is the rate of rise over the CFL length squared.
+double substep_for_inflow(double stiffness, double cfl, double gravity);
 
 }  // namespace shoal

@@ -11,7 +11,7 @@ Point turned_left(const Point& a) { return {-a.y, a.x}; }
 
 ElementRow line_row(const Corners& cell, int i) {
   const double step = cell.at[1 - i].x - cell.at[i].x;
-  ElementRow row{abs(step) / 2, {}, {}};
+  ElementRow row{lumped_mass(cell, i), {}, {}};
   row.mass[1 - i] = abs(step) / 6;
   row.gradient[1 - i] = {step > 0 ? 0.5 : -0.5, 0};
   return row;
@@ -20,7 +20,7 @@ ElementRow line_row(const Corners& cell, int i) {
 ElementRow triangle_row(const Corners& cell, int i) {
   const double area = cross(cell.at[1] - cell.at[0], cell.at[2] - cell.at[0]) / 2;
   const auto opposite_side = [&](int k) { return turned_left(cell.at[(k + 2) % 3] - cell.at[(k + 1) % 3]); };
-  ElementRow row{area / 3, {}, {}};
+  ElementRow row{lumped_mass(cell, i), {}, {}};
   for (int j = 0; j < 3; ++j) {
     row.mass[j] = area / 12;
     row.gradient[j] = (1.0 / 12) * (opposite_side(j) - opposite_side(i));
@@ -31,7 +31,7 @@ ElementRow triangle_row(const Corners& cell, int i) {
 /// Two Gauss points each way are exact for these integrands on any convex quadrilateral.
 ElementRow quadrilateral_row(const Corners& cell, int i) {
   constexpr std::array<Point, 4> reference{{{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}};
-  ElementRow row{};
+  ElementRow row{lumped_mass(cell, i), {}, {}};
   for (const Point& towards : reference) {
     const Point gauss = (1 / sqrt(3.0)) * towards;
     std::array<double, 4> basis{};
@@ -48,7 +48,6 @@ ElementRow quadrilateral_row(const Corners& cell, int i) {
     const auto weighted_gradient = [&](int k) {
       return turned_left(slope[k].y * along_xi - slope[k].x * along_eta);
     };
-    row.lumped_mass += basis[i] * jacobian;
     for (int j = 0; j < 4; ++j) {
       row.mass[j] += basis[i] * basis[j] * jacobian;
       row.gradient[j] =
@@ -67,7 +66,7 @@ ElementRow five_point_row(const Corners& cell, int i) {
   };
   const double area = cross(at(2) - at(0), at(3) - at(1)) / 2;
   const int next = (i + 1) % 4, previous = (i + 3) % 4;
-  ElementRow row{quadrilateral_row(cell, i).lumped_mass, {}, {}};
+  ElementRow row{lumped_mass(cell, i), {}, {}};
   row.mass[next] = row.mass[previous] = area / 12;
   row.gradient[next] = across_side(i);
   row.gradient[previous] = -1.0 * across_side(previous);
@@ -101,6 +100,14 @@ Shape shape_of(const Corners& corners) {
   if (left_turns > 0 && right_turns > 0) return Shape::not_convex;
   if (left_turns + right_turns < 3) return Shape::flat;
   return left_turns > 0 ? Shape::anticlockwise : Shape::clockwise;
+}
+
+double lumped_mass(const Corners& corners, int i) {
+  const auto& at = corners.at;
+  if (corners.size == 2) return abs(at[1].x - at[0].x) / 2;
+  if (corners.size == 3) return cross(at[1] - at[0], at[2] - at[0]) / 2 / 3;
+  // The Jacobian is linear, so it follows from its mean and its value at the corner.
+  return (cross(at[2] - at[0], at[3] - at[1]) + cross(at[(i + 1) % 4] - at[i], at[(i + 3) % 4] - at[i])) / 12;
 }
 
 ElementRow element_row(const Corners& corners, int i, Quadrature quadrature) {

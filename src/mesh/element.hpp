@@ -29,6 +29,9 @@ struct ElementRow {
   std::array<Vec2<double>, 4> gradient;
 };
 
+/// The integral of a corner's basis function.
+double lumped_mass(const Corners& corners, int i);
+
 /// For P1 on a line or an anticlockwise triangle, Q1 on an anticlockwise quadrilateral.
 ElementRow element_row(const Corners& corners, int i, Quadrature quadrature);
 

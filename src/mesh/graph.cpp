@@ -1,242 +1,162 @@
 #include "mesh/graph.hpp"
 
 #include <algorithm>
-#include <tuple>
+#include <bit>
 
 #include "mesh/bisection.hpp"
-#include "mesh/stencil.hpp"
+#include "mesh/tile_builder.hpp"
 #include "support/ask.hpp"
 #include "support/huge_pages.hpp"
 
 namespace shoal {
 namespace {
 
-void append_faces(Graph& graph, const Mesh& mesh, const Stencil& stencil, int32_t node) {
-  double total_width = 0;
-  Vec2<double> doubled_angles{};
-  for (const auto& [other, normal] : stencil.boundary) {
-    total_width += length(normal);
-    doubled_angles = doubled_angles + (1 / length(normal)) * Vec2<double>{square(normal.x) - square(normal.y),
-                                                                          2 * normal.x * normal.y};
-  }
-  for (const auto& [other, normal] : stencil.boundary) {
-    const double width = length(normal);
-    graph.faces.push_back({graph.row_of[node],
-                           mesh.id(node),
-                           mesh.id(other),
-                           {normal.x / width, normal.y / width},
-                           width,
-                           (3 + length(doubled_angles) / total_width) / 4});
-  }
-}
-
-/// Appends tiles to a graph. The ends of their edges are still mesh nodes, not rows.
-class TileBuilder {
- public:
-  TileBuilder(Graph& graph, const Mesh& mesh) : graph_(graph), mesh_(mesh), members_(tile_size) {}
-
-  /// `nodes` have local numbers for ids.
-  void append(std::span<NodeRecord> nodes) {
-    first_row_ = static_cast<int32_t>(graph_.boundary_block.size() * block_size);
-    order_rows(nodes);
-    edge_count_ = 0;
-    for (Member* member : rows_) create_edges(*member);
-    for (Member* member : rows_) share_edges(*member);
-    const auto blocks = static_cast<int32_t>(graph_.edges.size());
-    graph_.most_edge_blocks = std::max(graph_.most_edge_blocks, blocks - graph_.first_edge_block.back());
-    graph_.first_edge_block.push_back(blocks);
-    for (std::size_t first = 0; first < tile_size; first += block_size) append_block(first);
-  }
-
- private:
-  struct Member {
-    int32_t node = 0;
-    Stencil stencil;
-    std::vector<int32_t> edges;  ///< One for each neighbour, numbered within the tile.
-  };
-
-  /// By falling number of sides, which leaves little padding and does not depend on the quadrature.
-  void order_rows(std::span<NodeRecord> nodes) {
-    std::sort(nodes.begin(), nodes.end(), [](const NodeRecord& a, const NodeRecord& b) {
-      return std::tie(a.y, a.x) < std::tie(b.y, b.x);
-    });
-    rows_.clear();
-    for (const NodeRecord& node : nodes) {
-      Member& member = members_[rows_.size()];
-      member.node = static_cast<int32_t>(node.id);
-      member.stencil.assemble(mesh_, member.node, graph_.quadrature);
-      rows_.push_back(&member);
-    }
-    std::stable_sort(rows_.begin(), rows_.end(),
-                     [](const Member* a, const Member* b) { return a->stencil.sides > b->stencil.sides; });
-    for (std::size_t k = 0; k < rows_.size(); ++k)
-      graph_.row_of[rows_[k]->node] = first_row_ + static_cast<int32_t>(k);
-  }
-
-  const Member* member_of(int32_t node) const {
-    const int32_t row = node < mesh_.owned_count() ? graph_.row_of[node] : -1;
-    return row >= first_row_ && row < first_row_ + std::ssize(rows_) ? rows_[row - first_row_] : nullptr;
-  }
-  bool runs_towards(int32_t node, int32_t other) const { return mesh_.id(other) < mesh_.id(node); }
-
-  void create_edges(Member& member) {
-    member.edges.clear();
-    for (const Stencil::Neighbour& other : member.stencil.neighbours) {
-      const bool is_inward = runs_towards(member.node, other.node);
-      member.edges.push_back(is_inward && member_of(other.node) ? -1 : edge_count_);
-      if (member.edges.back() < 0) continue;
-      const int lane = edge_count_++ % block_size;
-      if (lane == 0) {
-        graph_.edges.emplace_back().from.fill(member.node);
-        graph_.edges.back().to.fill(member.node);
-      }
-      EdgeBlock& block = graph_.edges.back();
-      block.from[lane] = is_inward ? other.node : member.node;
-      block.to[lane] = is_inward ? member.node : other.node;
-      // Adding 0 gives a zero the same sign from either end.
-      block.cx.lane[lane] = (is_inward ? -other.gradient.x : other.gradient.x) + 0.0;
-      block.cy.lane[lane] = (is_inward ? -other.gradient.y : other.gradient.y) + 0.0;
-      block.length.lane[lane] = length(other.gradient);
-      block.mass.lane[lane] = other.mass;
-    }
-  }
-
-  void share_edges(Member& member) const {
-    for (std::size_t k = 0; k < member.edges.size(); ++k) {
-      if (member.edges[k] >= 0) continue;
-      const Member& other = *member_of(member.stencil.neighbours[k].node);
-      const auto& theirs = other.stencil.neighbours;
-      const auto back = std::find_if(theirs.begin(), theirs.end(),
-                                     [&](const auto& entry) { return entry.node == member.node; });
-      member.edges[k] = other.edges[back - theirs.begin()];
-    }
-  }
-
-  /// For a row of the last block.
-  void set_correction(const Matrix2<double>& correction, std::size_t lane) {
-    if (length(correction.x) + length(correction.y) == 0) return;
-    if (graph_.correction_block.back() < 0) {
-      graph_.correction_block.back() = static_cast<int32_t>(graph_.corrections.size());
-      graph_.corrections.emplace_back();
-    }
-    auto& [x, y] = graph_.corrections.back();
-    x.x.lane[lane] = correction.x.x;
-    x.y.lane[lane] = correction.x.y;
-    y.x.lane[lane] = correction.y.x;
-    y.y.lane[lane] = correction.y.y;
-  }
-
-  void append_block(std::size_t first) {
-    const std::size_t first_slot = graph_.ends.size(), face_count = graph_.faces.size();
-    std::array<std::size_t, block_size> degrees{};
-    for (std::size_t k = first; k < std::min(first + block_size, rows_.size()); ++k)
-      degrees[k - first] = rows_[k]->edges.size();
-    const auto [least_degree, slots] = std::ranges::minmax(degrees);
-    graph_.least_degree.push_back(static_cast<int32_t>(least_degree));
-    graph_.correction_block.push_back(-1);
-    graph_.ends.resize(first_slot + slots);
-    for (std::size_t k = first; k < std::min(first + block_size, rows_.size()); ++k) {
-      const auto& [node, stencil, edges] = *rows_[k];
-      graph_.mass[first_row_ + k] = stencil.lumped_mass;
-      graph_.degree[first_row_ + k] = static_cast<double>(edges.size());
-      for (std::size_t slot = 0; slot < slots; ++slot) {
-        const std::size_t edge = slot < edges.size() ? slot : 0;
-        graph_.ends[first_slot + slot][k - first] =
-            EdgeEnd::offset(edges[edge], runs_towards(node, stencil.neighbours[edge].node));
-      }
-      append_faces(graph_, mesh_, stencil, node);
-      set_correction(stencil.gradient_correction, k - first);
-    }
-    graph_.first_slot.push_back(static_cast<int32_t>(graph_.ends.size()));
-    graph_.boundary_block.push_back(graph_.faces.size() > face_count ? graph_.boundary_block_count++ : -1);
-  }
-
-  Graph& graph_;
-  const Mesh& mesh_;
-  std::vector<Member> members_;
-  std::vector<Member*> rows_;
-  int32_t first_row_ = 0, edge_count_ = 0;
-};
-
 int32_t row_of_local(const Graph& graph, const Mesh& mesh, int32_t node) {
   return node < mesh.owned_count() ? graph.row_of[node] : node - mesh.owned_count() + graph.owned_rows;
 }
 
-void number_edges_by_row(Graph& graph, const Mesh& mesh) {
-  const auto to_row = [&](int32_t& node) { node = row_of_local(graph, mesh, node); };
-  for (EdgeBlock& block : graph.edges) {
-    std::for_each(block.from.begin(), block.from.end(), to_row);
-    std::for_each(block.to.begin(), block.to.end(), to_row);
+/// Gives the lattice's rows that a tile's edges end at their slots, and has the lattice export to those.
+void list_fringes(Graph& graph, const Mesh& mesh) {
+  graph.first_fringe_slot = {graph.indexed_rows};
+  for (int32_t tile = 0; tile < graph.indexed_tiles(); ++tile) {
+    std::vector<int32_t> fringe;
+    for (const EdgeBlock& block : graph.edges_of(tile)) {
+      for (const BlockIndices* nodes : {&block.from, &block.to}) {
+        for (const int32_t node : *nodes) {
+          const int32_t row = row_of_local(graph, mesh, node);
+          if (row >= graph.indexed_rows && row < graph.swept_rows) fringe.push_back(row);
+        }
+      }
+    }
+    std::ranges::sort(fringe);
+    fringe.erase(std::unique(fringe.begin(), fringe.end()), fringe.end());
+    int32_t slot = graph.first_fringe_slot.back();
+    for (const int32_t row : fringe) {
+      LatticeLine& line = graph.lattice.lines[graph.lattice.line_of(row)];
+      line.exports.push_back({row - line.first_row + line.first_column, slot++});
+    }
+    while (fringe.size() % block_size != 0) fringe.push_back(fringe.back());
+    graph.fringe_rows.insert(graph.fringe_rows.end(), fringe.begin(), fringe.end());
+    graph.first_fringe_slot.push_back(graph.indexed_rows + static_cast<int32_t>(graph.fringe_rows.size()));
   }
 }
 
-/// A row is within two edges of a tile if some row has both among itself and its neighbours.
-void link_tiles(Graph& graph) {
-  const int32_t ghosts = graph.tile_count();
-  const auto add = [](std::vector<RowsOfTile>& list, const RowsOfTile& more) {
-    const auto found = std::ranges::find(list, more.tile, &RowsOfTile::tile);
-    (found == list.end() ? list.emplace_back(more) : *found).rows |= more.rows;
-  };
-  const auto only = [&](int32_t row) {
-    return RowsOfTile{std::min(row / tile_size, ghosts), RowSet{1} << (row % tile_size)};
-  };
-  std::vector<std::vector<RowsOfTile>> links(ghosts);
-  std::vector<RowsOfTile> met;
-  for (int32_t row = 0; row < graph.swept_rows; ++row) {
-    met = {only(row)};
-    graph.for_each_edge(row, [&](const EdgeBlock& block, int lane) {
-      add(met, only(block.from[lane] - row + block.to[lane]));
-    });
-    for (const RowsOfTile& one : met) {
-      if (one.tile == ghosts) continue;
-      for (const RowsOfTile& other : met) add(links[one.tile], other);
+void number_edges_by_slot(Graph& graph, const Mesh& mesh) {
+  for (int32_t tile = 0; tile < graph.indexed_tiles(); ++tile) {
+    const auto fringe = graph.fringe_rows.begin() + (graph.first_fringe_slot[tile] - graph.indexed_rows),
+               end = graph.fringe_rows.begin() + (graph.first_fringe_slot[tile + 1] - graph.indexed_rows);
+    const auto to_slot = [&](int32_t& node) {
+      const int32_t row = row_of_local(graph, mesh, node);
+      if (row < graph.indexed_rows) {
+        node = row;
+      } else if (row < graph.swept_rows) {
+        node =
+            graph.first_fringe_slot[tile] + static_cast<int32_t>(std::lower_bound(fringe, end, row) - fringe);
+      } else {
+        node = row - graph.owned_rows + graph.first_ghost_slot();
+      }
+    };
+    for (int32_t block = graph.first_edge_block[tile]; block < graph.first_edge_block[tile + 1]; ++block) {
+      std::ranges::for_each(graph.edges[block].from, to_slot);
+      std::ranges::for_each(graph.edges[block].to, to_slot);
     }
   }
+}
+
+void link_tiles(Graph& graph) {
   graph.first_near = {0};
-  for (std::vector<RowsOfTile>& list : links) {
-    graph.borders_ghosts.push_back(
-        std::erase_if(list, [&](const RowsOfTile& near) { return near.tile == ghosts; }) > 0);
-    graph.near_rows.insert(graph.near_rows.end(), list.begin(), list.end());
+  std::vector<RowsOfTile> near;
+  const auto add_neighbours = [&](const RowsOfTile of) {
+    for (RowSet rows = of.within_one; rows != 0; rows &= rows - 1) {
+      const int32_t row = of.tile * tile_size + std::countr_zero(rows);
+      if (row >= graph.swept_rows) continue;
+      graph.for_each_edge(row, [&](const Link& link) {
+        const auto found = std::ranges::find(near, link.other / tile_size, &RowsOfTile::tile);
+        (found == near.end() ? near.emplace_back(RowsOfTile{link.other / tile_size, 0, 0}) : *found)
+            .within_two |= RowSet{1} << (link.other % tile_size);
+      });
+    }
+  };
+  for (int32_t tile = 0; tile < graph.indexed_tiles(); ++tile) {
+    near = {{tile, every_row, every_row}};
+    add_neighbours(near[0]);
+    for (RowsOfTile& rows : near) rows.within_one = rows.within_two;
+    for (std::size_t k = 1, beside = near.size(); k < beside; ++k) add_neighbours(near[k]);
+    graph.is_at_border.push_back(std::ranges::any_of(
+        near, [&](const RowsOfTile& rows) { return rows.tile >= graph.indexed_tiles(); }));
+    graph.near_rows.insert(graph.near_rows.end(), near.begin(), near.end());
     graph.first_near.push_back(static_cast<int32_t>(graph.near_rows.size()));
   }
 }
 
-void assemble(Graph& graph, const Mesh& mesh) {
-  std::vector<NodeRecord> swept;  // With local numbers for ids.
-  std::vector<int32_t> in_no_cell, cells;
-  swept.reserve(mesh.owned_count());
-  std::size_t edge_estimate = 0;
-  for (int32_t node = 0; node < mesh.owned_count(); ++node) {
-    mesh.cells_around(node, cells);
-    cells.empty() ? in_no_cell.push_back(node) : swept.push_back({node, mesh.x(node), mesh.y(node)});
-    edge_estimate += cells.size() * (graph.quadrature == Quadrature::gauss ? 2 : 1) + 2;
+void describe_lattice(Graph& graph, const Mesh& mesh, const Lattice& lattice,
+                      std::span<const int32_t> node_of_row) {
+  graph.lattice_gradients = {lattice.gradient(0), lattice.gradient(1)};
+  graph.lattice_edge_mass = lattice.edge_mass();
+  for (const int axis : {1, 0, 0, 1}) graph.lattice_perimeter += 2 * length(lattice.gradient(axis));
+  Stencil stencil;
+  for (const int32_t node : node_of_row) {
+    if (node >= 0) graph.mass[graph.row_of[node]] = stencil.mass_of(mesh, node);
   }
-  graph.swept_rows = static_cast<int32_t>((swept.size() + tile_size - 1) / tile_size * tile_size);
+}
+
+void assemble(Graph& graph, const Mesh& mesh, const Lattice& lattice) {
+  std::vector<int32_t> lattice_nodes;
+  LatticeRows lattice_rows(mesh, lattice, lattice_nodes);
+  graph.row_of.resize(mesh.owned_count(), -1);
+  for (const int32_t node : lattice_nodes) {
+    if (node >= 0) graph.row_of[node] = 0;
+  }
+  std::vector<NodeRecord> patched;  // With local numbers for ids.
+  std::vector<int32_t> in_no_cell, cells;
+  std::size_t end_estimate = 0;
+  for (int32_t node = 0; node < mesh.owned_count(); ++node) {
+    if (graph.row_of[node] == 0) continue;
+    mesh.cells_around(node, cells);
+    cells.empty() ? in_no_cell.push_back(node) : patched.push_back({node, mesh.x(node), mesh.y(node)});
+    end_estimate += cells.size() * (graph.assembly.quadrature == Quadrature::gauss ? 2 : 1) + 2;
+  }
+  const auto patch_rows = static_cast<int32_t>((patched.size() + tile_size - 1) / tile_size * tile_size);
+  graph.swept_rows = patch_rows + lattice_rows.row_count;
+  graph.indexed_rows = graph.assembly.uses_lattice ? patch_rows : graph.swept_rows;
   graph.owned_rows = graph.swept_rows + static_cast<int32_t>(in_no_cell.size());
   graph.all_rows = graph.owned_rows + static_cast<int32_t>(mesh.ghost_owners().size());
-  graph.row_of.resize(mesh.owned_count(), -1);
   graph.mass.resize(graph.owned_rows);
-  graph.first_slot = {0};
-  graph.degree.resize(graph.swept_rows);
-  graph.first_edge_block = {0};
-  reserve_in_huge_pages(graph.ends, edge_estimate / block_size);
-  reserve_in_huge_pages(graph.edges, edge_estimate / block_size * 2 / 3);
+  graph.first_end = graph.first_edge_block = graph.first_face = {0};
+  reserve_in_huge_pages(graph.ends, end_estimate / block_size);
+  reserve_in_huge_pages(graph.edges, end_estimate / block_size * 2 / 3);
+  for (int32_t k = 0; k < lattice_rows.row_count; ++k) {
+    if (lattice_nodes[k] >= 0) graph.row_of[lattice_nodes[k]] = patch_rows + k;
+  }
   for (std::size_t k = 0; k < in_no_cell.size(); ++k)
     graph.row_of[in_no_cell[k]] = graph.swept_rows + static_cast<int32_t>(k);
 
-  group_by_place(swept, tile_size);
-  TileBuilder builder(graph, mesh);
-  for (std::size_t first = 0; first < swept.size(); first += tile_size) {
-    builder.append(std::span(swept).subspan(first, std::min<std::size_t>(tile_size, swept.size() - first)));
+  group_by_place(patched, tile_size);
+  const Lattice none;
+  TileBuilder builder(graph, mesh, graph.assembly.quadrature == Quadrature::corners ? lattice : none);
+  for (std::size_t first = 0; first < patched.size(); first += tile_size)
+    builder.append_patch(
+        std::span(patched).subspan(first, std::min<std::size_t>(tile_size, patched.size() - first)));
+  if (graph.assembly.uses_lattice) {
+    graph.lattice = std::move(lattice_rows);
+    graph.lattice.place(patch_rows, graph.row_of);
+    describe_lattice(graph, mesh, lattice, lattice_nodes);
+  } else {
+    for (std::size_t first = 0; first < lattice_nodes.size(); first += tile_size)
+      builder.append_rows(std::span(lattice_nodes).subspan(first, tile_size));
   }
-  number_edges_by_row(graph, mesh);
+  graph.has_mass = RowBits(graph.all_rows);
+  for (int32_t row = 0; row < graph.swept_rows; ++row) graph.has_mass.set(row, graph.mass[row] > 0);
+  list_fringes(graph, mesh);
+  number_edges_by_slot(graph, mesh);
   link_tiles(graph);
 }
 
 }  // namespace
 
-Graph::Graph(const Mesh& mesh, Quadrature given_quadrature) : quadrature(given_quadrature) {
-  mesh.comm().together([&] { assemble(*this, mesh); });
+Graph::Graph(const Mesh& mesh, const Assembly& given_assembly) : assembly(given_assembly) {
+  const Lattice followed = Lattice::of(mesh);
+  mesh.comm().together([&] { assemble(*this, mesh, followed); });
   const std::vector<Owner>& ghosts = mesh.ghost_owners();
   ghost_rows = ask(
       mesh.comm(), ghosts, [&](std::size_t k) { return ghosts[k].rank; },
@@ -245,17 +165,36 @@ Graph::Graph(const Mesh& mesh, Quadrature given_quadrature) : quadrature(given_q
       });
 }
 
+Link Graph::indexed_link(int32_t row, int k) const {
+  const int32_t end = ends[first_end[row / block_size] + k][row % block_size];
+  const std::size_t edge =
+      std::size_t{block_size} * first_edge_block[row / tile_size] + EdgeEnd::edge_of(end);
+  const EdgeBlock& block = edges[edge / block_size];
+  const std::size_t lane = edge % block_size;
+  const bool is_from = !EdgeEnd::is_to(end);
+  return {row_of_slot(is_from ? block.to[lane] : block.from[lane]),
+          (is_from ? 1.0 : -1.0) * Vec2<double>{block.cx.lane[lane], block.cy.lane[lane]},
+          block.length.lane[lane], edge, is_from};
+}
+
+std::array<Link, 4> Graph::lattice_links(int32_t row) const {
+  const LatticeLine* const line = &lattice.lines[lattice.line_of(row)];
+  const int32_t column = row - line->first_row + line->first_column;
+  const auto link = [&](int axis, int way) {
+    const LatticeLine& other_line = line[axis * way];
+    const int32_t other_column = column + (1 - axis) * way, lane = other_line.row(other_column);
+    const Vec2<double>& c = lattice_gradients[axis];
+    return Link{has_mass[lane] ? lane : LatticeRows::row_at(other_line, other_column),
+                static_cast<double>(way) * c, length(c), lattice_edge(way > 0 ? row : lane, axis), way > 0};
+  };
+  return {link(1, -1), link(0, -1), link(0, 1), link(1, 1)};
+}
+
 std::vector<Vec2<double>> Graph::places(const Mesh& mesh) const {
   std::vector<Vec2<double>> all(all_rows);
   for (int32_t node = 0; node < mesh.local_count(); ++node)
     all[row_of_local(*this, mesh, node)] = {mesh.x(node), mesh.y(node)};
   return all;
-}
-
-double Graph::cfl_length(int32_t row) const {
-  double sum = 0;
-  for_each_edge(row, [&](const EdgeBlock& block, int lane) { sum += block.length.lane[lane]; });
-  return mass[row] / (2 * sum);
 }
 
 int32_t Graph::node_of(int32_t row) const {

@@ -4,16 +4,39 @@
 #include <numeric>
 
 namespace shoal {
+namespace {
 
-void Stencil::assemble(const Mesh& mesh, int32_t node, Quadrature quadrature) {
+double sum_by_size(std::vector<double>& terms) {
+  std::sort(terms.begin(), terms.end());
+  return std::accumulate(terms.begin(), terms.end(), 0.0);
+}
+
+int corner_of(const Cell& cell, int32_t node) {
+  return static_cast<int>(std::ranges::find(cell.nodes, node) - cell.nodes.begin());
+}
+
+}  // namespace
+
+double Stencil::mass_of(const Mesh& mesh, int32_t node) {
+  masses_.clear();
+  mesh.cells_around(node, cells_);
+  for (const int32_t index : cells_) {
+    const Cell cell = mesh.cell(index);
+    masses_.push_back(shoal::lumped_mass(mesh.corners(cell), corner_of(cell, node)));
+  }
+  return sum_by_size(masses_);
+}
+
+void Stencil::assemble(const Mesh& mesh, int32_t node, Quadrature quadrature, const Lattice& lattice) {
   neighbours.clear();
   masses_.clear();
   mesh.cells_around(node, cells_);
   for (const int32_t index : cells_) {
     const Cell cell = mesh.cell(index);
-    const int n = cell.size, i = static_cast<int>(std::find(cell.nodes.begin(), cell.nodes.end(), node) -
-                                                  cell.nodes.begin());
-    const ElementRow row = element_row(mesh.corners(cell), i, quadrature);
+    const int n = cell.size, i = corner_of(cell, node);
+    const Corners corners = mesh.corners(cell);
+    ElementRow row = element_row(corners, i, quadrature);
+    lattice.regularise(corners, i, row);
     masses_.push_back(row.lumped_mass);
     for (int j = 0; j < n; ++j) {
       if (j == i) continue;
@@ -29,14 +52,18 @@ void Stencil::assemble(const Mesh& mesh, int32_t node, Quadrature quadrature) {
       entry->arriving += is_diagonal || !is_next;
     }
   }
-  std::sort(masses_.begin(), masses_.end());
-  lumped_mass = std::accumulate(masses_.begin(), masses_.end(), 0.0);
+  lumped_mass = sum_by_size(masses_);
   std::sort(neighbours.begin(), neighbours.end(),
             [&](const Neighbour& a, const Neighbour& b) { return mesh.id(a.node) < mesh.id(b.node); });
   find_boundary(mesh, node);
   sides = static_cast<int>(std::ranges::count(neighbours, false, &Neighbour::is_diagonal));
   if (quadrature == Quadrature::corners)
     std::erase_if(neighbours, [](const Neighbour& other) { return other.is_diagonal; });
+  if (lattice.exists()) {
+    std::ranges::sort(neighbours, [&](const Neighbour& a, const Neighbour& b) {
+      return lattice.precedes(mesh, a.node, b.node);
+    });
+  }
   find_gradient_correction(mesh, node);
 }
 

@@ -3,11 +3,12 @@
 
 #include <vector>
 
-#include "mesh/mesh.hpp"
+#include "mesh/lattice.hpp"
 
 namespace shoal {
 
-/// Sums run in an order that depends on node ids alone, so they are bitwise the same in any partition.
+/// Sums run in an order that depends on node ids and places alone, so they are bitwise the same in any
+/// partition.
 class Stencil {
  public:
   struct Neighbour {
@@ -25,15 +26,17 @@ class Stencil {
   };
 
   /// Fails on a repeated cell, an edge in three cells, or cells that overlap.
-  void assemble(const Mesh& mesh, int32_t node, Quadrature quadrature);
+  void assemble(const Mesh& mesh, int32_t node, Quadrature quadrature, const Lattice& lattice);
+  /// The lumped mass alone.
+  double mass_of(const Mesh& mesh, int32_t node);
 
   double lumped_mass = 0;
   int sides = 0;  ///< The neighbours that are not across a diagonal.
   /// This times the sum of c_ij [f] is what that sum lacks of m_i grad f for a linear f. It is exactly 0
   /// inside meshes of triangles and of parallelograms.
   Matrix2<double> gradient_correction{};
-  std::vector<Neighbour> neighbours;  ///< By ascending id.
-  std::vector<Side> boundary;
+  std::vector<Neighbour> neighbours;  ///< In the order of Lattice::precedes.
+  std::vector<Side> boundary;         ///< By ascending id.
 
  private:
   void find_boundary(const Mesh& mesh, int32_t node);

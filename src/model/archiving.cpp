@@ -249,8 +249,7 @@ void restore_from(const Archive& archive, Run& run, Options& options) {
   const auto &h = archive.nodal.at(water_fields[0]), &qx = archive.nodal.at(water_fields[1]),
              &qy = archive.nodal.at(water_fields[2]);
   for (int32_t node = 0; node < run.mesh.owned_count(); ++node) {
-    run.sweeper.state()[run.graph.row_of[node]].set_water({h[node], {qx[node], qy[node]}},
-                                                          run.settings.physics.method.gravity);
+    run.sweeper.set_water(run.graph.row_of[node], {h[node], {qx[node], qy[node]}});
   }
 }
 

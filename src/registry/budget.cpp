@@ -63,7 +63,7 @@ double integral(const Run& run, const std::function<double(int32_t row)>& densit
 }
 
 double water_volume(const Run& run) {
-  return integral(run, [state = run.sweeper.state()](int32_t row) { return state[row].node.h; });
+  return integral(run, [&](int32_t row) { return run.sweeper.depth(row); });
 }
 
 double budget_error(const Run& run) {

@@ -11,8 +11,9 @@ struct FieldSite {
   const Run& run;
   int32_t node, row;
 
-  const Record& record() const { return run.sweeper.state()[row]; }
-  double depth() const { return record().node.h; }
+  Vec2<double> discharge() const { return run.sweeper.water(row).q; }
+  Vec2<double> velocity() const { return run.sweeper.node(row).v; }
+  double depth() const { return run.sweeper.depth(row); }
   double surface() const { return run.data.bed[row] + depth(); }
   double area() const { return run.graph.mass[row]; }
   double cfl_length() const { return area() > 0 ? run.graph.cfl_length(row) : 0; }
@@ -71,7 +72,7 @@ FieldInfo input(const char* name, const char* units, const char* description, Ro
 
 double cfl_rate(Site at) {
   const double celerity = sqrt(at.run.settings.physics.method.gravity * at.depth());
-  return at.area() > 0 ? (length(at.record().node.v) + celerity) / at.cfl_length() : 0;
+  return at.area() > 0 ? (length(at.velocity()) + celerity) / at.cfl_length() : 0;
 }
 
 std::vector<FieldInfo> all_fields() {
@@ -87,25 +88,25 @@ std::vector<FieldInfo> all_fields() {
       input("bed", "m", "bed elevation", &D::bed, any, changed_ground),
       of_water("depth", "m", "water depth", [](Site at) { return at.depth(); },
                [](Set to) { to.depth = to.value; }, not_negative, conserved),
-      of_water("discharge_x", "m2 s-1", "discharge per width in x", [](Site at) { return at.record().q.x; },
+      of_water("discharge_x", "m2 s-1", "discharge per width in x", [](Site at) { return at.discharge().x; },
                [](Set to) { to.discharge_x = to.value; }, any, conserved),
-      of_water("discharge_y", "m2 s-1", "discharge per width in y", [](Site at) { return at.record().q.y; },
+      of_water("discharge_y", "m2 s-1", "discharge per width in y", [](Site at) { return at.discharge().y; },
                [](Set to) { to.discharge_y = to.value; }, only_in_2d, conserved),
       of_water("surface", "m", "water surface elevation", [](Site at) { return at.surface(); },
                [](Set to) { to.depth = max(to.value - to.bed, 0.0); }, any, intensive),
-      of_water("velocity_x", "m s-1", "velocity in x", [](Site at) { return at.record().node.v.x; },
+      of_water("velocity_x", "m s-1", "velocity in x", [](Site at) { return at.velocity().x; },
                [](Set to) { to.discharge_x = to.depth * to.value; }, any, intensive),
-      of_water("velocity_y", "m s-1", "velocity in y", [](Site at) { return at.record().node.v.y; },
+      of_water("velocity_y", "m s-1", "velocity in y", [](Site at) { return at.velocity().y; },
                [](Set to) { to.discharge_y = to.depth * to.value; }, only_in_2d, intensive),
-      derived("speed", "m s-1", "speed of the water", [](Site at) { return length(at.record().node.v); }),
+      derived("speed", "m s-1", "speed of the water", [](Site at) { return length(at.velocity()); }),
       recorded("max_depth", "m", "largest depth so far", &D::max_depth),
       recorded("max_speed", "m s-1", "largest speed so far", &D::max_speed),
       recorded("arrival_time", "s", "time at which water arrived, or -1", &D::arrival_time, over_reached_nodes),
 
-      input("manning", "s m-1/3", "Manning's n", &D::manning, not_negative, changed_ground),
-      input("chezy", "m1/2 s-1", "Chezy's C, or 0 for none", &D::chezy, not_negative, changed_ground),
-      input("darcy_weisbach", "1", "Darcy-Weisbach's f", &D::darcy_weisbach, not_negative, changed_ground),
-      input("linear_friction", "s-1", "rate of decay of the discharge", &D::linear_friction, not_negative, changed_ground),
+      input("manning", "s m-1/3", "Manning's n", &D::manning, not_negative, changed_friction),
+      input("chezy", "m1/2 s-1", "Chezy's C, or 0 for none", &D::chezy, not_negative, changed_friction),
+      input("darcy_weisbach", "1", "Darcy-Weisbach's f", &D::darcy_weisbach, not_negative, changed_friction),
+      input("linear_friction", "s-1", "rate of decay of the discharge", &D::linear_friction, not_negative, changed_friction),
 
       input("rain", "m s-1", "rate of rain", &D::rain, any, changed_sources, flux),
       input("evaporation", "m s-1", "potential rate of evaporation", &D::evaporation, not_negative, changed_sources, flux),
@@ -124,13 +125,15 @@ std::vector<FieldInfo> all_fields() {
       input("wind_y", "m s-1", "wind at 10 m in y", &D::wind_y, only_in_2d, changed_forces),
       input("wind_stress_x", "Pa", "surface stress in x", &D::wind_stress_x, any, changed_forces, flux),
       input("wind_stress_y", "Pa", "surface stress in y", &D::wind_stress_y, only_in_2d, changed_forces, flux),
-      input("air_pressure", "Pa", "air pressure at the surface", &D::air_pressure, any, changed_ground),
+      input("air_pressure", "Pa", "air pressure at the surface", &D::air_pressure, any, changed_load),
       input("momentum_source_x", "m2 s-2", "source of discharge in x", &D::momentum_source_x, any, changed_forces, flux),
       input("momentum_source_y", "m2 s-2", "source of discharge in y", &D::momentum_source_y, only_in_2d, changed_forces, flux),
 
       derived("water_level", "m", "water surface elevation from wet nodes alone", [](Site at) { return at.surface(); }, over_wet_nodes),
       derived("cfl_length", "m", "length that the CFL condition lets a wave travel in a step", [](Site at) { return at.cfl_length(); }),
       derived("cfl_rate", "s-1", "wave speed over the CFL length", cfl_rate),
+      recorded("max_hazard", "m2 s-1", "largest depth times speed so far", &D::max_hazard),
+      recorded("peak_time", "s", "time of the largest depth so far, or -1", &D::peak_time, over_reached_nodes),
   });
   // clang-format on
   return fields;

@@ -8,12 +8,10 @@ namespace {
 /// Gives each row new water, and accumulates the volume added. Returns whether any changed on this rank.
 template <class NewWater>
 bool change_water(Run& run, ExactSum& account, NewWater new_water) {
-  const std::span<Record> state = run.sweeper.state();
-  const double g = run.settings.physics.method.gravity;
   bool changed = false;
   for (int32_t node = 0; node < run.mesh.owned_count(); ++node) {
     const int32_t row = run.graph.row_of[node];
-    const Conserved<double> old = state[row].water(), water = new_water(node, row, state[row]);
+    const Conserved<double> old = run.sweeper.water(row), water = new_water(node, row, old);
     if (water.h == old.h && water.q.x == old.q.x && water.q.y == old.q.y) continue;
     changed = true;
     if (water.h != old.h) {
@@ -21,7 +19,7 @@ bool change_water(Run& run, ExactSum& account, NewWater new_water) {
       account.add(-run.graph.mass[row] * old.h);
       run.deepest_set = max(run.deepest_set, water.h);
     }
-    state[row].set_water(water, g);
+    run.sweeper.set_water(row, water);
   }
   run.deepest_set = run.comm().reduced(run.deepest_set, MPI_MAX);
   return changed;
@@ -33,8 +31,7 @@ bool write_water(Run& run, const FieldInfo& field, std::span<const double> value
     present.resize(values.size());
     field.read(run, present);
   });
-  return change_water(run, run.set_volume, [&](int32_t node, int32_t row, const Record& record) {
-    auto water = record.water();
+  return change_water(run, run.set_volume, [&](int32_t node, int32_t row, Conserved<double> water) {
     // A value that was only read and given back must not move the water by a rounding error.
     if (values[node] != present[node])
       field.set_water({values[node], run.data.bed[row], water.h, water.q.x, water.q.y});
@@ -45,8 +42,7 @@ bool write_water(Run& run, const FieldInfo& field, std::span<const double> value
 /// Water that gets shallower keeps its velocity, and water that gets deeper its discharge.
 bool keep_surface(Run& run, const RowArray& new_bed) {
   const double dry_depth = run.dry_depth();
-  return change_water(run, run.bed_change_volume, [&](int32_t, int32_t row, const Record& record) {
-    const Conserved<double> water = record.water();
+  return change_water(run, run.bed_change_volume, [&](int32_t, int32_t row, const Conserved<double>& water) {
     if (water.h <= dry_depth) return water;
     const double depth = max(water.h - (new_bed[row] - run.data.bed[row]), 0.0);
     return Conserved<double>{depth, min(depth / water.h, 1.0) * water.q};

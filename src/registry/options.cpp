@@ -42,6 +42,15 @@ void choose_target(Text value, Settings& settings) {
   settings.kernels = row_named(targets, "target for this processor", value).kernels;
 }
 
+void choose_stages(Text value, Settings& settings) {
+  constexpr Text wanted = "auto, or a whole number from 1 to 1024";
+  settings.stages.reset();
+  if (value == "auto") return;
+  const double count = number(value, 1, 1024, wanted);
+  if (count != std::floor(count)) fail(Status::argument, "give ", wanted);
+  settings.stages = static_cast<int>(count);
+}
+
 /// "YYYY-MM-DD", and then " hh:mm:ss" or nothing.
 void check_date(Text value, Settings&) {
   constexpr Text pattern = "0000-00-00 00:00:00";
@@ -74,9 +83,9 @@ constexpr OptionInfo table[] = {
      [](Text v, Settings& s) {
        s.physics.method.published = choice<bool>(v, {"robust", "published"});
      }},
-    {"time_scheme", "ssp2", "", "ssp2, ssp3 or ssp1",
+    {"time_scheme", "ssp2", "", "ssp2, ssp3, ssp4 or ssp1",
      [](Text v, Settings& s) {
-       s.time_scheme = choice<TimeScheme>(v, {"ssp2", "ssp3", "ssp1"});
+       s.time_scheme = choice<TimeScheme>(v, {"ssp2", "ssp3", "ssp1", "ssp4"});
      }},
     {"cfl", "auto", "1", "fraction of the longest positivity-preserving step",
      [](Text v, Settings& s) {
@@ -136,6 +145,15 @@ constexpr OptionInfo table[] = {
     {"skip_resting", "true", "", "true or false: skip patches that are dry or exactly at rest",
      [](Text v, Settings& s) { s.skip_resting = truth(v); }, false},
     {"petsc_options", "", "", "PETSc's options for this model", any_text, false},
+    {"stages", "auto", "1", "auto, or the number of Runge-Kutta stages in a step", choose_stages},
+    {"local_steps", "true", "", "true or false: let each node take its own Euler steps where that pays",
+     [](Text v, Settings& s) { s.local_steps = truth(v); }},
+    {"precision", "double", "", "double, or mixed for the edges' arithmetic in single precision",
+     [](Text v, Settings& s) {
+       s.precision = choice<Precision>(v, {"double", "mixed"});
+     }},
+    {"lattice_kernel", "true", "", "true or false: sweep regular quadrilaterals without indices",
+     [](Text v, Settings& s) { s.lattice_kernel = truth(v); }, false},
 };
 
 }  // namespace

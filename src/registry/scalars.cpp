@@ -8,8 +8,8 @@ namespace {
 
 double energy(const Run& run) {
   const double g = run.settings.physics.method.gravity;
-  return integral(run, [&, state = run.sweeper.state()](int32_t row) {
-    return entropy(state[row].water(), g) + g * state[row].node.h * run.data.bed[row];
+  return integral(run, [&](int32_t row) {
+    return entropy(run.sweeper.water(row), g) + g * run.sweeper.depth(row) * run.data.bed[row];
   });
 }
 

@@ -11,7 +11,7 @@ SHOAL_INLINE void set_viscosity(Edge<Real>& edge, const Gradient<Real>& gradient
   edge.flow_i = dot(edge.i.v, gradient.c);
   edge.flow_j = dot(edge.j.v, gradient.c);
   edge.viscosity = viscosity;
-  edge.inverse_viscosity = 1.0 / max(viscosity, Real(tiny));
+  edge.inverse_viscosity = 1.0 / max(viscosity, Real(tiny_in<Real>));
 }
 
 /// alpha_ij [b] by eq. (18): the positivity-preserving limit, at which one bar depth is 0.
@@ -28,7 +28,8 @@ SHOAL_INLINE void set_bar_depth(Edge<Real>& edge, const Method& method) {
   const Real speed_i = edge.flow_i * edge.inverse_viscosity, speed_j = edge.flow_j * edge.inverse_viscosity;
   const Real from_i = i.h * (1.0 + speed_i), from_j = j.h * (1.0 - speed_j);
   edge.bar_depth = positive_part(0.5 * (from_i + from_j));
-  edge.inverse_depth = choose(min(edge.bar_depth, edge.viscosity) > tiny, 1.0 / edge.bar_depth, Real(0));
+  edge.inverse_depth =
+      choose(min(edge.bar_depth, edge.viscosity) > tiny_in<Real>, 1.0 / edge.bar_depth, Real(0));
   edge.lean = 0.25 * (from_j - from_i);
   Real bed_jump = edge.bed_jump;
   if (!method.published) {
@@ -97,7 +98,7 @@ SHOAL_INLINE void begin_edge(Edge<Real>& edge, const EdgeCoefficients<Real>& giv
   for (int raises = 0; raises < 2; ++raises) {
     set_bar_depth(edge, method);
     const auto [dissipated, produced] = entropy_balance(edge, g);
-    const auto too_low = produced > (1 + 1e-12) * dissipated + tiny;
+    const auto too_low = produced > (1 + 1e-12) * dissipated + tiny_in<Real>;
     if (!any(too_low)) return;
     const Real raised = raises == 0 ? edge.viscosity * produced / dissipated : max(edge.viscosity, nodal);
     set_viscosity(edge, gradient, choose(too_low, raised, edge.viscosity));

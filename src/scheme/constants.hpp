@@ -37,9 +37,12 @@ constexpr double beach_taper = 1.0 / 3;
 /// half evens them out.
 constexpr double wall_smoothing = 0.5;
 
+/// m_i / m_ij on a regular mesh, by which an edge tells how much water piles up at its nodes.
+constexpr double node_mass_over_edge_mass = 6;
+
 /// A node at one stair-shaped bank keeps at least this share of its edges open in the direction of the flow.
-/// With less than half of that, its water is walled in.
-constexpr double least_open_share = 0.5;
+/// With less than the second share of that, its water is walled in.
+constexpr double least_open_share = 0.5, confining_share = 0.5;
 
 /// The surface slope is made exact for planes in full once this share of it is beyond the pressure term.
 constexpr double film_share_of_slope = 0.25;

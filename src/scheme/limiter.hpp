@@ -54,7 +54,7 @@ SHOAL_INLINE BothNodes<Admissible<Real>> admissible_values(const Edge<Real>& edg
 /// The bounds before any edge. The robust ones hold the node's own state.
 template <class Real>
 SHOAL_INLINE LimiterNode<Real> initial_bounds(const Node<Real>& i, const Method& method) {
-  const Real zero = 0.0, huge = 1 / tiny, minus_huge = -1 / tiny;
+  const Real zero = 0.0, huge = 1 / tiny_in<Real>, minus_huge = -1 / tiny_in<Real>;
   const Vec2<Real> none{zero, zero};
   if (method.published) return {{zero, none}, huge, minus_huge, {huge, huge}, {minus_huge, minus_huge}, none};
   return {{zero, none}, zero, zero, i.v, i.v, none};
@@ -93,10 +93,9 @@ SHOAL_INLINE Real limit(const Real& raw, const Real& lower, const Real& upper, c
 template <class Real>
 SHOAL_INLINE Real sliding_flux(const LimiterEdge<Real>& edge, const LimiterNode<Real>& at_i,
                                const LimiterNode<Real>& at_j) {
-  constexpr double node_mass_over_edge_mass = 6;  // Of a regular mesh.
   const Real depth_rate = max(abs(at_i.rate.h), abs(at_j.rate.h));
   return flow_along_wall(dot(edge.sliding, at_i.wall - at_j.wall),
-                         node_mass_over_edge_mass * edge.consistent_mass * depth_rate);
+                         robust::node_mass_over_edge_mass * edge.consistent_mass * depth_rate);
 }
 
 /// The limited antidiffusive flux f*_ij / (2 d_ij): the depth first, eq. (24), then each component of the

@@ -24,6 +24,7 @@ struct Method {
   SHOAL_INLINE Method with_default_switches() const {
     return {.gravity = gravity, .dry_depth = dry_depth, .layer_friction = layer_friction};
   }
+  SHOAL_INLINE bool has_default_switches() const { return *this == with_default_switches(); }
   /// As published, the boundary layer takes its slope from the new surface, which needs a pass of its own.
   SHOAL_INLINE bool settles_apart() const { return published && wet_dry == WetDry::friction; }
   bool operator==(const Method&) const = default;
@@ -32,9 +33,13 @@ struct Method {
 /// Water thinner than this, in metres, is kept but does not move; slower water, in m/s, is at rest.
 /// That ends the tails that run ahead of each front, long before they become slow subnormal numbers.
 constexpr double negligible = 1e-20;
+template <class Real>
+constexpr double negligible_in = is_single<Real> ? 1e-12 : negligible;
 
 /// A floor for denominators whose numerators vanish with them.
 constexpr double tiny = 1e-100;
+template <class Real>
+constexpr double tiny_in = is_single<Real> ? 1e-18 : tiny;
 
 /// The conserved variables, depth and discharge, or their rates or fluxes.
 template <class Real>
@@ -68,7 +73,7 @@ struct Node {
 
 template <class Real>
 SHOAL_INLINE Node<Real> node_with(const Conserved<Real>& water, const Real& bed, double gravity) {
-  const auto moves = water.h > negligible;
+  const auto moves = water.h > negligible_in<Real>;
   const Real inverse_depth = choose(moves, 1.0 / water.h, Real(0));
   return {water.h, bed, inverse_depth * water.q, choose(moves, sqrt(gravity * water.h), Real(0)),
           inverse_depth};
@@ -82,8 +87,8 @@ struct BothNodes {
 /// Kinetic and potential energy over a flat bed at 0, eq. (20).
 template <class Real>
 SHOAL_INLINE Real entropy(const Conserved<Real>& water, double gravity) {
-  return 0.5 *
-         (gravity * square(water.h) + choose(water.h > negligible, dot(water.q, water.q) / water.h, Real(0)));
+  return 0.5 * (gravity * square(water.h) +
+                choose(water.h > negligible_in<Real>, dot(water.q, water.q) / water.h, Real(0)));
 }
 
 }  // namespace shoal

@@ -1,4 +1,4 @@
-// Arithmetic for formulas that are written once, for a double and for a SIMD vector alike.
+// Arithmetic for formulas that are written once, for a double and for a SIMD vector of either precision.
 #pragma once
 
 #include <bit>
@@ -10,6 +10,12 @@
 
 namespace shoal {
 
+/// Whether the number type holds floats.
+template <class Real>
+constexpr bool is_single = requires {
+  requires sizeof(typename Real::Scalar) == sizeof(float);
+};
+
 SHOAL_INLINE double min(double a, double b) { return a < b ? a : b; }
 SHOAL_INLINE double max(double a, double b) { return a > b ? a : b; }
 SHOAL_INLINE double abs(double a) { return std::fabs(a); }
@@ -17,9 +23,9 @@ SHOAL_INLINE double sqrt(double a) { return std::sqrt(a); }
 SHOAL_INLINE double choose(bool condition, double yes, double no) { return condition ? yes : no; }
 SHOAL_INLINE bool any(bool condition) { return condition; }
 SHOAL_INLINE bool all(bool condition) { return condition; }
-SHOAL_INLINE uint8_t lane_bits(bool condition) { return condition; }
+SHOAL_INLINE unsigned lane_bits(bool condition) { return condition; }
 
-/// The upper 32 bits of a positive double as a number, which is nearly linear in its logarithm; and back.
+/// The upper 32 bits of a positive number as a number, which is nearly linear in its logarithm; and back.
 SHOAL_INLINE double high_word(double a) { return static_cast<double>(std::bit_cast<uint64_t>(a) >> 32U); }
 SHOAL_INLINE double from_high_word(double word) {
   return std::bit_cast<double>(std::bit_cast<uint64_t>(word + 0x1p52) << 32U);
@@ -43,10 +49,10 @@ SHOAL_INLINE Real square(const Real& a) {
 /// a^(-1/3) to round-off for a positive a, by Newton's method from a guess within 4%.
 template <class Real>
 SHOAL_INLINE Real inverse_cube_root(const Real& a) {
-  constexpr double word_of_guess_for_zero = 0x553ef0ff;
+  constexpr double word_of_guess_for_zero = is_single<Real> ? 0x54a2fa8c : 0x553ef0ff;
   const Real third = a * (1.0 / 3);
   Real root = from_high_word(word_of_guess_for_zero - high_word(a) * (1.0 / 3));
-  for (int k = 0; k < 4; ++k) root = root * (4.0 / 3 - third * root * square(root));
+  for (int k = 0; k < (is_single<Real> ? 3 : 4); ++k) root = root * (4.0 / 3 - third * root * square(root));
   return root;
 }
 

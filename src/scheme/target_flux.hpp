@@ -31,6 +31,10 @@ struct LimiterEdge {
   Real least_flux, most_flux;
   Vec2<Real> sliding;  ///< Robust only: the velocity at which water follows a wall, over 2 d_ij.
 
+  Real low_order_flux;  ///< Of mass.
+  /// In single precision only: the mass fluxes at which each node's corrected bar depth is 0.
+  BothNodes<Real> emptying_flux;
+
   SHOAL_INLINE Real entropy_produced(const Conserved<Real>& flux) const {
     return (0.0 - entropy_jump.h * flux.h) - dot(entropy_jump.q, flux.q);
   }
@@ -42,9 +46,13 @@ struct LimiterEdge {
             {bar_depth.j - flux.h, bar_depth.j * bar_velocity - odd}};
   }
 
-  /// The volume that passes from i to j in a second, given i's corrected bar depth and v_i . c_ij.
-  SHOAL_INLINE Real mass_flux(const Real& corrected_depth, const Real& flow_i) const {
-    return 2.0 * depth.i * flow_i - weight * (corrected_depth - depth.i);
+  /// The volume that passes from i to j in a second, given the correction of i's bar depth. Both nodes take
+  /// this one number, so mass is conserved in any precision.
+  SHOAL_INLINE Real mass_flux(const Real& correction) const {
+    const Real flux = low_order_flux - weight * correction;
+    // The rounding of a float could take more from a thin node than the mass balance can overlook.
+    if constexpr (is_single<Real>) return clamp(flux, emptying_flux.j, emptying_flux.i);
+    return flux;
   }
 };
 
@@ -62,11 +70,12 @@ SHOAL_INLINE Real half_consistent_share(const Edge<Real>& edge, const Method& me
 /// (26).
 template <class Real>
 SHOAL_INLINE Real entropy_bound(const Edge<Real>& edge, const Method& method) {
-  if (method.scheme == Scheme::mcl) return 1 / tiny;
+  if (method.scheme == Scheme::mcl) return 1 / tiny_in<Real>;
   const auto [dissipated, produced] = entropy_balance(edge, method.gravity);
   const Real bound = positive_part(0.5 * (dissipated - produced));
   // Where the bed jump is limited, the low-order state has momentum without water, and is no safe fallback.
-  return method.published ? bound : choose(bed_jump_left_out(edge, method) == 0.0, bound, Real(1 / tiny));
+  return method.published ? bound
+                          : choose(bed_jump_left_out(edge, method) == 0.0, bound, Real(1 / tiny_in<Real>));
 }
 
 /// Fills `kept` in place, so that no value waits in a register.
@@ -88,6 +97,12 @@ SHOAL_INLINE void prepare_limiting(const Edge<Real>& edge, const EdgeCoefficient
   const Real over_step = method.published ? Real(0) : 0.5 * edge.inverse_viscosity * flux_over_step(edge);
   kept.diffusion = {0.5 * edge.surface_jump + over_step,
                     0.5 * (edge.j.q() - edge.i.q()) + (half_jump + over_step) * edge.mean_velocity()};
+  kept.low_order_flux =
+      (edge.i.h * edge.flow_i + edge.j.h * edge.flow_j) - edge.viscosity * edge.surface_jump;
+  if constexpr (is_single<Real>) {
+    kept.emptying_flux = {edge.i.h * (kept.weight + 2.0 * edge.flow_i),
+                          edge.j.h * (2.0 * edge.flow_j - kept.weight)};
+  }
   if (method.published) return;
   kept.least_flux = max(0.0 - bar_depth.i, bar_depth.j - edge.most_bar_depth.j);
   kept.most_flux = min(bar_depth.j, edge.most_bar_depth.i - bar_depth.i);

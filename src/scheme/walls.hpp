@@ -24,7 +24,7 @@ template <class Real>
 SHOAL_INLINE Vec2<Real> wall_reflection(const Node<Real>& node, const Vec2<Real>& wall,
                                         const Real& inverse_mass, const Real& depth_rate, const Real& deeper,
                                         const Real& false_slope) {
-  const Vec2<Real> normal = (1.0 / max(length(wall), Real(tiny))) * wall;
+  const Vec2<Real> normal = (1.0 / max(length(wall), Real(tiny_in<Real>))) * wall;
   const Real flow = inverse_mass * dot(wall, node.v);
   const Real share = positive_part(1.0 - (1 / robust::beach_taper) * deeper * node.inverse_depth);
   const Real most = share * min(abs(flow), abs(depth_rate)) + false_slope * node.celerity;
@@ -50,7 +50,9 @@ SHOAL_INLINE Real friction_share(const Real& open_share) {
 template <class Real>
 SHOAL_INLINE Vec2<Real> confinement_term(const Vec2<Real>& discharge, const Real& open_share,
                                          const Real& weight) {
-  return (0.0 - weight * positive_part(0.5 - (1 / robust::least_open_share) * open_share)) * discharge;
+  return (0.0 -
+          weight * positive_part(robust::confining_share - (1 / robust::least_open_share) * open_share)) *
+         discharge;
 }
 
 }  // namespace shoal

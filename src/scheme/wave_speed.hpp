@@ -50,7 +50,7 @@ SHOAL_INLINE Real outer_celerity(const Node<Real>& side, const Real& middle, dou
 template <class Real>
 SHOAL_INLINE Real guaranteed_viscosity(const Node<Real>& i, const Node<Real>& j, const Gradient<Real>& edge,
                                        double g) {
-  const Vec2<Real> normal = (1.0 / max(edge.length, Real(tiny))) * edge.c;
+  const Vec2<Real> normal = (1.0 / max(edge.length, Real(tiny_in<Real>))) * edge.c;
   const Real left = dot(i.v, normal), right = dot(j.v, normal);
   const Real middle = middle_depth_bound(min(i.h, j.h), max(i.h, j.h), left - right, g);
   const auto i_wet = i.celerity > 0.0, j_wet = j.celerity > 0.0;

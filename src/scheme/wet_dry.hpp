@@ -34,9 +34,18 @@ SHOAL_INLINE Vec2<Real> regularised_discharge(const Conserved<Real>& water, cons
   return choose(water.h < method.dry_depth, factor * water.q, water.q);
 }
 
+/// The discharge after the chosen treatment, unless that is the entropy bound.
 template <class Real>
-SHOAL_INLINE Vec2<Real> without_negligible(const Conserved<Real>& water) {
-  const Real floor = choose(water.h > negligible, negligible * water.h, Real(1 / tiny));
+SHOAL_INLINE Vec2<Real> settled_discharge(const Conserved<Real>& water, const Vec2<Real>& surface_slope,
+                                          const Method& method) {
+  if (method.wet_dry == WetDry::entropy) return water.q;
+  if (method.wet_dry != WetDry::friction) return regularised_discharge(water, method);
+  return boundary_layer_discharge(water, surface_slope, method);
+}
+
+template <class Real>
+SHOAL_INLINE Vec2<Real> without_negligible(const Conserved<Real>& water, double least = negligible) {
+  const Real floor = choose(water.h > least, least * water.h, Real(1 / tiny));
   return {choose(abs(water.q.x) > floor, water.q.x, Real(0)),
           choose(abs(water.q.y) > floor, water.q.y, Real(0))};
 }
@@ -46,7 +55,7 @@ SHOAL_INLINE Vec2<Real> without_negligible(const Conserved<Real>& water) {
 template <class Real>
 SHOAL_INLINE auto is_rounding_noise(const Conserved<Real>& rate, const Real& cfl_sum, const Real& deepest,
                                     double g) {
-  const Real noise = 0x1p-50 * cfl_sum * deepest;
+  const Real noise = (is_single<Real> ? 0x1p-46 : 0x1p-50) * cfl_sum * deepest;
   return (noise >= abs(rate.h)) & (g * deepest * square(noise) >= dot(rate.q, rate.q));
 }
 

@@ -33,7 +33,7 @@ struct NodalData {
   RowArray manning, chezy, darcy_weisbach, linear_friction;
   RowArray coriolis, wind_x, wind_y, wind_stress_x, wind_stress_y, momentum_source_x, momentum_source_y;
   RowArray rain, evaporation, infiltration, soil_conductivity, soil_suction, soil_deficit;
-  RowArray max_depth, max_speed, arrival_time;
+  RowArray max_depth, max_speed, max_hazard, arrival_time, peak_time;
   std::array<RowTally, most_water_terms> accumulated;  ///< For each row of water_terms.
   /// Water that sources owe a row because it was too little to change the depth's last bit.
   RowArray owed;

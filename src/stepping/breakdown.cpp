@@ -8,7 +8,6 @@ namespace {
 /// The node with the highest score on any rank, with its water.
 template <class Score>
 std::string worst_node(const Run& run, Score score) {
-  const std::span<const Record> water = run.sweeper.state();
   double highest = -1;
   int32_t worst = -1;
   for (int32_t node = 0; node < run.mesh.owned_count(); ++node) {
@@ -20,7 +19,7 @@ std::string worst_node(const Run& run, Score score) {
   const bool is_mine = comm.reduced(highest, MPI_MAX) == highest && worst >= 0;
   std::string place;
   if (is_mine) {
-    const Node<double>& node = water[run.graph.row_of[worst]].node;
+    const Node<double> node = run.sweeper.node(run.graph.row_of[worst]);
     place = text(run.mesh.describe(worst), ", where the depth is ", node.h, " m and the speed ",
                  length(node.v), " m/s");
   }
@@ -48,7 +47,7 @@ void watch_for_runaway(Run& run, double stable_step) {
   auto& [fastest, highest_surface, minus_lowest_bed] = extremes;
   for (int32_t row = 0; row < run.graph.swept_rows; ++row) {
     if (run.graph.mass[row] == 0) continue;
-    const Node<double>& node = run.sweeper.state()[row].node;
+    const Node<double> node = run.sweeper.node(row);
     fastest = max(fastest, dot(node.v, node.v));
     highest_surface = max(highest_surface, node.bed + node.h);
     minus_lowest_bed = max(minus_lowest_bed, -node.bed);
@@ -63,16 +62,14 @@ void watch_for_runaway(Run& run, double stable_step) {
 
 void fail_with_collapse(Run& run, double stable_step) {
   const std::string place = worst_node(run, [&](int32_t row) {
-    const Node<double>& node = run.sweeper.state()[row].node;
+    const Node<double> node = run.sweeper.node(row);
     return (length(node.v) + node.celerity) / run.graph.cfl_length(row);
   });
   fail(Status::step, "the time step collapsed to ", min(stable_step, run.settings.max_step), " s at time ",
        run.clock.time, " s, limited by ", place, advice(run));
 }
 
-void fail_with_overflow(Run& run) {
-  const int32_t broken = run.sweeper.broken_row();
-  run.sweeper.reject();
+void fail_with_overflow(const Run& run, int32_t broken) {
   const std::string place = worst_node(run, [&](int32_t row) { return row == broken ? 1.0 : 0.0; });
   fail(Status::step, "NaN or Inf in the solution in the step from time ", run.clock.time, " s, near ", place,
        advice(run));

@@ -11,6 +11,6 @@ void watch_for_runaway(Run& run, double stable_step);
 [[noreturn]] void fail_with_collapse(Run& run, double stable_step);
 
 /// For a step that gave a NaN or Inf. The step is given up.
-[[noreturn]] void fail_with_overflow(Run& run);
+[[noreturn]] void fail_with_overflow(const Run& run, int32_t broken_row);
 
 }  // namespace shoal

@@ -6,16 +6,19 @@ namespace shoal {
 namespace {
 
 /// The published formulation keeps the exact integrals of its bilinear elements.
-Quadrature quadrature_for(const Mesh& mesh, const Settings& settings) {
-  return settings.physics.method.published && mesh.nodes_per_cell() == 4 ? Quadrature::gauss
-                                                                         : Quadrature::corners;
+Assembly assembly_for(const Mesh& mesh, const Settings& settings) {
+  const Method& method = settings.physics.method;
+  const bool is_default = method.has_default_switches();
+  return {method.published && mesh.nodes_per_cell() == 4 ? Quadrature::gauss : Quadrature::corners,
+          mesh.nodes_per_cell() != 4 || (is_default && settings.lattice_kernel),
+          is_default && settings.precision == Precision::mixed ? 4 : 2};
 }
 
 }  // namespace
 
 Run::Run(Mesh given_mesh, const Settings& given_settings)
     : mesh(std::move(given_mesh)),
-      graph(mesh, quadrature_for(mesh, given_settings)),
+      graph(mesh, assembly_for(mesh, given_settings)),
       settings(given_settings),
       sweeper(mesh, graph, data),
       boundaries(mesh, graph),
@@ -40,8 +43,8 @@ double Run::dry_depth() const {
 }
 
 void Run::catch_up() {
-  if (const Quadrature quadrature = quadrature_for(mesh, settings); quadrature != graph.quadrature) {
-    graph = Graph(mesh, quadrature);
+  if (const Assembly assembly = assembly_for(mesh, settings); assembly != graph.assembly) {
+    graph = Graph(mesh, assembly);
     sweeper.follow_graph();
     changes |= changed_all_but_water;
   }
@@ -51,7 +54,11 @@ void Run::catch_up() {
     sweeper.configure(physics, settings.kernels, settings.skip_resting);
     shortest_sound_step = std::numeric_limits<double>::infinity();
   }
-  if (changes & changed_ground) sweeper.refresh();
+  if (changes & changed_ground) {
+    sweeper.follow_bed();
+    reach_slopes = {};
+  }
+  if (changes & (changed_ground | changed_load)) sweeper.follow_load();
   if (changes & changed_forces) {
     largest_coriolis = 0;
     for (const double parameter : data.coriolis.values)
@@ -60,21 +67,25 @@ void Run::catch_up() {
   }
   if (changes & (changed_sources | changed_ground)) sources.refresh();
   if (changes & (changed_boundaries | changed_ground)) {
-    boundary_flow = std::make_unique<BoundaryFlow>(mesh, graph, data, boundaries, sweeper);
+    boundary_flow = std::make_unique<BoundaryFlow>(mesh, graph, data, boundaries, reach_slopes, sweeper);
   }
   changes &= changed_water;
 }
 
 void Run::settle() {
-  if (!data.arrival_time.in_use) {
+  if (!data.peak_time.in_use) {
+    // A stored run may lack some of them.
     comm().together([&] {
-      data.max_depth.use(graph.owned_rows);
-      data.max_speed.use(graph.owned_rows);
-      data.arrival_time = {std::vector(graph.owned_rows, not_arrived), true};
+      for (RowArray* maximum : {&data.max_depth, &data.max_speed, &data.max_hazard})
+        maximum->use(graph.owned_rows);
+      for (RowArray* time : {&data.arrival_time, &data.peak_time}) {
+        if (!time->in_use) *time = {std::vector(graph.owned_rows, not_arrived), true};
+      }
     });
   }
   if (!(changes & changed_water)) return;
   sweeper.settle();
+  sweeper.wake_all();
   sweeper.track_maxima(clock.time);
   changes &= ~changed_water;
   water_is_as_set = true;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "forcing/boundary_flow.hpp"
+#include "forcing/exchange.hpp"
 #include "forcing/water_sources.hpp"
 #include "stepping/settings.hpp"
 #include "sweep/sweeper.hpp"
@@ -19,11 +20,14 @@ struct Clock {
 /// What the host has changed since the last step, as bits that are the same on all ranks.
 enum Change : unsigned {
   changed_water = 1U << 0U,
-  changed_ground = 1U << 1U,  ///< The bed, its friction or its load of air.
+  changed_ground = 1U << 1U,  ///< The bed.
   changed_forces = 1U << 2U,
   changed_sources = 1U << 3U,
   changed_boundaries = 1U << 4U,
-  changed_all_but_water = changed_ground | changed_forces | changed_sources | changed_boundaries,
+  changed_load = 1U << 5U,  ///< The air pressure.
+  changed_friction = changed_forces | changed_boundaries,
+  changed_all_but_water =
+      changed_ground | changed_load | changed_forces | changed_sources | changed_boundaries,
 };
 
 struct Run {
@@ -53,7 +57,9 @@ struct Run {
   unsigned changes = changed_all_but_water | changed_water;
 
   WaterSources sources;
+  ReachSlopes reach_slopes;
   std::unique_ptr<BoundaryFlow> boundary_flow;
+  std::vector<Exchange*> exchanges;  ///< They act in this order.
   double largest_coriolis = 0;
   bool water_is_as_set = false;    ///< No step has passed since the host set it.
   double shortest_sound_step = 0;  ///< The shortest step at which the speeds were found to be physical.

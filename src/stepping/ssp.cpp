@@ -4,27 +4,12 @@
 #include <limits>
 
 #include "stepping/breakdown.hpp"
+#include "stepping/step_plan.hpp"
 
 namespace shoal {
 namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
-
-struct SspStage {
-  double time;    ///< As a fraction of the step.
-  double weight;  ///< Of its Euler step against the step's start.
-  double share;   ///< Of its right-hand side in the whole step.
-};
-
-std::span<const SspStage> stages_of(TimeScheme scheme) {
-  static constexpr std::array<SspStage, 1> euler{{{0, 1, 1}}};
-  static constexpr std::array<SspStage, 2> heun{{{0, 1, 0.5}, {1, 0.5, 0.5}}};
-  static constexpr std::array<SspStage, 3> shu_osher{
-      {{0, 1, 1.0 / 6}, {1, 0.25, 1.0 / 6}, {0.5, 2.0 / 3, 2.0 / 3}}};
-  if (scheme == TimeScheme::ssp1) return euler;
-  if (scheme == TimeScheme::ssp2) return heun;
-  return shu_osher;
-}
 
 template <class Visit>
 void for_each_series(const Run& run, Visit visit) {
@@ -49,14 +34,10 @@ double next_stop(const Run& run, double until) {
   return stop;
 }
 
-/// The limit that forcing sets, which matters where there is little or no water to set one.
-double forcing_limit(const Run& run, double stiffness) {
-  // What sources add in the step would alone use half of the CFL condition.
-  const double by_sources = std::cbrt(square(0.5 * run.settings.cfl_in_force()) /
-                                      (run.settings.physics.method.gravity * stiffness));
+/// The limit that forcing sets for a whole step, which matters where there is little or no water to set one.
+double forcing_limit(const Run& run) {
   constexpr double largest_turn = 0.05;
-  double limit =
-      std::min({by_sources, largest_turn / run.largest_coriolis, run.boundary_flow->longest_step()});
+  double limit = min(largest_turn / run.largest_coriolis, run.boundary_flow->longest_step());
   if (run.settings.time_scheme != TimeScheme::ssp1) return limit;
   // Euler's method has no later stage that could notice a boundary coming to life. A dense series
   // is followed well enough by stopping at its kinks.
@@ -68,75 +49,147 @@ double forcing_limit(const Run& run, double stiffness) {
   return limit;
 }
 
-double end_of_step(const Run& run, double stable, double stop) {
-  const double time = run.clock.time, max_step = run.settings.max_step;
-  // Many steps of max_step may fall short of the stop by a rounding error.
-  if (stop - time <= min(stable, max_step * (1 + 1e-9)) && stop < infinity) return stop;
-  const double step = min(stable, max_step);
-  constexpr double idle_step = 1;
-  const double end = time + (step < infinity ? step : idle_step);
-  return end - time > stable ? std::nextafter(end, time) : end;
+/// What is known of a step before it is planned.
+struct Outlook {
+  /// Collective.
+  Outlook(Run& run, double until) : limits{0, infinity, forcing_limit(run), next_stop(run, until)} {
+    const double time = run.clock.time, cfl = run.settings.cfl_in_force();
+    std::array<double, 3> rates{run.sweeper.survey(run.boundary_flow->at_time(time)), 0,
+                                1 / run.sources.longest_step(run.sweeper, cfl)};
+    run.sources.limit_substeps(run.sweeper, time, limits.stop, cfl, substep_limits);
+    for (Exchange* exchange : run.exchanges) exchange->limit_substeps(run.sweeper, time, substep_limits);
+    for (const SubstepLimit& limit : substep_limits) rates[1] = max(rates[1], 1 / limit.seconds);
+    run.comm().reduce(rates, MPI_MAX);
+    stable_euler = cfl / rates[0];
+    limits.euler = min(stable_euler, 1 / rates[1]);
+    limits.step = min(limits.step, 1 / rates[2]);
+  }
+
+  StepLimits limits;
+  double stable_euler = 0;  ///< By the CFL condition alone.
+  std::vector<SubstepLimit> substep_limits;
+};
+
+/// One attempt at a step. It ends at the first evaluation that fails, so no maximum comes from a failed one.
+class Attempt {
+ public:
+  Attempt(Run& run, const StepPlan& plan, const Outlook& outlook)
+      : run_(run), method_(run.settings.time_scheme, plan.stages) {
+    const double time = run.clock.time, euler = (plan.end - time) / method_.euler_steps;
+    tick_ = {time, plan.end, euler, method_.stages.front(), plan.is_local, plan.stages};
+    if (plan.is_local) {
+      tick_.length /= longest_period;
+      tick_.rule = method_.stages.back();
+      tick_.rule.from_register = tick_.rule.counts_in_maxima = true;
+    }
+    run.sweeper.begin_step(tick_, run.settings.cfl_in_force(), plan.is_local || method_.uses_register);
+    if (plan.is_local) {
+      Schedule& schedule = run.sweeper.schedule();
+      for (const auto& [row, seconds] : outlook.substep_limits)
+        schedule.limit_period(row, schedule.period_within(seconds));
+    }
+    run.boundary_flow->begin_step(tick_);
+    for (Exchange* exchange : run.exchanges) exchange->begin_step(run.sweeper, tick_);
+    sources_ = run.sources.plan(run.sweeper, time, plan.end - time);
+  }
+
+  /// Returns whether all evaluations were sound.
+  bool run() {
+    if (!tick_.is_local) {
+      return std::ranges::all_of(method_.stages, [&](const StageRule& rule) {
+        tick_.rule = rule;
+        return evaluate();
+      });
+    }
+    shortest_period_ = run_.comm().reduced<int64_t>(run_.sweeper.schedule().shortest_period(), MPI_MIN);
+    for (tick_.now = 0; tick_.now < tick_.stages * longest_period;) {
+      tick_.before = tick_.now;
+      tick_.now = static_cast<int32_t>((tick_.now / shortest_period_ + 1) * shortest_period_);
+      if (!evaluate()) return false;
+    }
+    return true;
+  }
+
+  double euler() const { return (tick_.end - tick_.start) / method_.euler_steps; }
+  double courant = 0;  ///< The largest of the last evaluation, on any rank.
+  bool is_unstable = false;
+  int32_t broken_row = -1;
+
+ private:
+  bool evaluate() {
+    Sweeper& sweeper = run_.sweeper;
+    for (Exchange* exchange : run_.exchanges) exchange->act(sweeper, tick_);
+    const Outcome outcome = sweeper.sweep(tick_, sources_, run_.boundary_flow->at_tick(tick_));
+    broken_row = outcome.broken_row;
+    std::array<double, 3> verdict{outcome.courant, broken_row >= 0 ? 1.0 : 0.0,
+                                  tick_.is_local ? -sweeper.schedule().shortest_period() : 0.0};
+    run_.comm().reduce(verdict, MPI_MAX);
+    courant = verdict[0];
+    shortest_period_ = static_cast<int64_t>(-verdict[2]);
+    is_unstable = courant > run_.settings.greatest_courant();
+    return !is_unstable && verdict[1] == 0;
+  }
+
+  Run& run_;
+  SspMethod method_;
+  Tick tick_;
+  SourceArrays sources_;
+  int64_t shortest_period_ = 0;
+};
+
+void require_compatible(const Settings& settings) {
+  if (settings.stages) SspMethod(settings.time_scheme, *settings.stages);
+  if (settings.precision == Precision::mixed && !settings.physics.method.has_default_switches()) {
+    fail(Status::argument,
+         "precision = mixed needs the default scheme, formulation, wet_dry, wave_speed and steady; ",
+         "set those back, or precision = double");
+  }
 }
 
 }  // namespace
 
 void prepare_steps(Run& run, double until) {
+  require_compatible(run.settings);
   run.catch_up();
   require_series(run, until < infinity ? until : run.clock.time);
   run.settle();
 }
 
+double next_step_length(Run& run) {
+  prepare_steps(run, infinity);
+  const Outlook outlook(run, infinity);
+  return plan_step(run, RateCensus(run), outlook.limits).end - run.clock.time;
+}
+
 void take_step(Run& run, double until) {
-  BoundaryFlow& boundary = *run.boundary_flow;
-  const std::span<const SspStage> stages = stages_of(run.settings.time_scheme);
-  const double time = run.clock.time, cfl = run.settings.cfl_in_force(), stop = next_stop(run, until);
+  const double time = run.clock.time;
   if (until == infinity) require_series(run, time);
-  double longest_retry = infinity;
+  Outlook outlook(run, until);
+  const RateCensus census(run);
+  StepLimits& limits = outlook.limits;
   for (int tries = 0;; ++tries) {
-    boundary.begin_step();
-    boundary.apply(run.sweeper, time, stages[0].share);
-    std::array<double, 2> limits{run.sweeper.find_rates(), run.sources.stiffness(run.sweeper, time, stop)};
-    run.comm().reduce(limits, MPI_MAX);
-    const double stable = min(cfl / limits[0], longest_retry);
-    const double end = end_of_step(run, min(stable, forcing_limit(run, limits[1])), stop), step = end - time;
+    const StepPlan plan = plan_step(run, census, limits);
+    const double step = plan.end - time, stable = min(outlook.stable_euler, limits.euler_at_most);
     constexpr int most_tries = 100;
     if (!(step > 0) || tries == most_tries) fail_with_collapse(run, stable);
     watch_for_runaway(run, stable);
 
-    const double* gain = run.sources.plan(run.sweeper, time, step);
-    std::array<double, 2> verdict{};
-    auto& [fastest, is_broken] = verdict;
-    if (stages.size() == 1 && boundary.has_hydrograph()) {
-      // A single stage passes a hydrograph's exact volume only with its value half way.
-      boundary.begin_step();
-      boundary.apply(run.sweeper, time, stages[0].share, 0.5 * step);
-      fastest = run.sweeper.find_rates_and_update(step, stages[0].weight, gain);
-    } else {
-      run.sweeper.update(step, stages[0].weight, gain);
+    Attempt attempt(run, plan, outlook);
+    if (attempt.run()) {
+      run.water_is_as_set = false;
+      run.boundary_flow->finish_step();
+      for (Exchange* exchange : run.exchanges) exchange->finish_step();
+      run.sources.finish_step(run.sweeper);
+      run.sweeper.track_maxima(plan.end);
+      run.clock = {plan.end, step, run.clock.steps + 1, run.clock.rejected_steps};
+      return;
     }
-    // Later stages go ahead on trust, so that one reduction checks them all.
-    for (const SspStage& stage : stages.subspan(1)) {
-      boundary.apply(run.sweeper, std::lerp(time, end, stage.time), stage.share);
-      fastest = max(fastest, run.sweeper.find_rates_and_update(step, stage.weight, gain));
-    }
-    is_broken = run.sweeper.broken_row() >= 0;
-    run.comm().reduce(verdict, MPI_MAX);
-
-    if (step * fastest > 1) {
-      run.sweeper.reject();
-      ++run.clock.rejected_steps;
-      // The speeds of a failed stage grow with the step, so they overstate how far it must shrink.
-      longest_retry = clamp(cfl / fastest, 0.25 * step, 0.9 * step);
-      continue;
-    }
-    if (is_broken != 0) fail_with_overflow(run);
-    run.sweeper.accept();
-    run.water_is_as_set = false;
-    boundary.accumulate(step);
-    run.sources.finish_step(run.sweeper);
-    run.sweeper.track_maxima(end);
-    run.clock = {end, step, run.clock.steps + 1, run.clock.rejected_steps};
-    return;
+    run.sweeper.reject();
+    if (!attempt.is_unstable) fail_with_overflow(run, attempt.broken_row);
+    ++run.clock.rejected_steps;
+    // The speeds of a failed stage grow with the step, so they overstate how far it must shrink.
+    limits.euler_at_most = attempt.euler() * clamp(run.settings.cfl_in_force() / attempt.courant, 0.25,
+                                                   plan.is_local ? 0.5 : 0.9);
   }
 }
 

@@ -13,7 +13,6 @@ namespace shoal {
 namespace {
 
 constexpr const char* type_name = "shoalssp";
-constexpr PetscInt record_width = sizeof(Record) / sizeof(double);
 
 /// The data of our TS type for the length of one TSSolve. No exception may cross PETSc, so one waits here.
 struct Job {
@@ -23,10 +22,10 @@ struct Job {
   std::exception_ptr error;
 };
 
-/// The solution is the current records, in the order of the rows; it owns no memory.
+/// The solution is the blocks of water, as the sweeps hold them; it owns no memory.
 void lend_state(Vec solution, Run& run) {
   check_petsc(VecResetArray(solution));
-  check_petsc(VecPlaceArray(solution, reinterpret_cast<double*>(run.sweeper.state().data())));
+  check_petsc(VecPlaceArray(solution, run.sweeper.depths(0).lane.data()));
 }
 
 void monitor(TS ts, Run& run) {
@@ -163,8 +162,8 @@ TimeLoop::~TimeLoop() {
 void TimeLoop::advance(Run& run, double until, const std::function<bool()>& is_done) {
   prepare_steps(run, until);
   if (!solution_) {
-    check_petsc(VecCreateMPIWithArray(comm_.raw(), record_width, record_width * run.graph.owned_rows,
-                                      PETSC_DECIDE, nullptr, solution_.out()));
+    check_petsc(VecCreateMPIWithArray(comm_.raw(), 1, 3 * run.graph.swept_rows, PETSC_DECIDE, nullptr,
+                                      solution_.out()));
     check_petsc(
         PetscObjectSetOptions(reinterpret_cast<PetscObject>(static_cast<Vec>(solution_)), database_.options));
     check_petsc(TSSetSolution(ts_, solution_));

@@ -1,4 +1,4 @@
-// What the sweeps of one Runge-Kutta stage read and write, and the sweeps of each SIMD target.
+// What the kernels of one evaluation of the scheme read and write, and the kernels of each SIMD target.
 #pragma once
 
 #include <string_view>
@@ -7,29 +7,45 @@
 #include "mesh/graph.hpp"
 #include "scheme/stress.hpp"
 #include "state/nodal_data.hpp"
+#include "sweep/lattice_plan.hpp"
+#include "sweep/schedule.hpp"
 #include "sweep/terrain.hpp"
 
 namespace shoal {
 
-/// A row's state in one cache line. The sweeps load it in pairs of values.
-struct alignas(64) Record {
-  Node<double> node;  ///< Its bed bears the air pressure.
-  Vec2<double> q;
+struct WaterBlock {
+  BlockValues h, qx, qy;
 
-  Conserved<double> water() const { return {node.h, q}; }
-  void set_water(const Conserved<double>& water, double gravity) {
-    *this = {node_with(water, node.bed, gravity), water.q};
+  Conserved<double> at(int lane) const { return {h.lane[lane], {qx.lane[lane], qy.lane[lane]}}; }
+  void set(int lane, const Conserved<double>& water) {
+    h.lane[lane] = water.h;
+    qx.lane[lane] = water.q.x;
+    qy.lane[lane] = water.q.y;
   }
 };
 
-/// A LimiterNode and its sum of 2 d_ij, which only the sweeps read.
-struct alignas(16) LimiterRecord {
-  std::array<double, 12> values;
+/// What the edges to quicker neighbours have brought a row since its Euler step began, as rates times ticks.
+struct WaitingBlock {
+  WaterBlock change;
+  BlockValues cfl_rate;
 };
 
-/// The boundary's terms of m_i du_i/dt for a block, and its limits on the step.
+/// A slot's state in one cache line, for indexed edges to gather.
+template <class Scalar>
+struct alignas(64) RecordOf {
+  double depth, bed;  ///< The bed bears the air pressure.
+  Scalar vx, vy, celerity, inverse_depth, period, lag;
+};
+/// The room for one of either precision.
+using Record = RecordOf<double>;
+
+/// The values of a LimiterNode and one of padding, in the kernel's precision.
+constexpr int limiter_record_width = 12;
+
+/// The boundary's terms for a block, and its limits on the step.
 struct BoundaryTerms {
-  BlockValues h, qx, qy;
+  BlockValues inflow;     ///< In m^3/s.
+  BlockValues h, qx, qy;  ///< Of m_i du_i/dt, besides the flux of the node's own water.
   BlockValues wall_x,
       wall_y;  ///< Robust only: the walls' widths times their normals, in place of their terms.
   BlockValues open_width;
@@ -43,49 +59,93 @@ struct Physics {
   double arrival_depth = 0;
 };
 
-/// out = start + weight (in + step L(in) - start).
+constexpr double not_arrived = -1;
+
+/// The arrays that the sweeps keep, by row or by block of rows.
+struct SweptArrays {
+  std::vector<WaterBlock> water;
+  ZeroedArray<WaterBlock> start;     ///< The water when the step began.
+  ZeroedArray<WaterBlock> retained;  ///< The Runge-Kutta register.
+  ZeroedArray<WaitingBlock> waiting;
+  std::vector<double> inverse_mass;
+  ZeroedArray<double> cfl_rates;  ///< The inverse of the longest stable Euler step, when the step began.
+
+  RowBits moving;   ///< In the other rows no force acts, and the water is still and equals its base.
+  RowBits changed;  ///< Has moved since the step began.
+  RowBits wet;      ///< Has held water since the step began.
+  RowBits limited;  ///< Has a CFL rate.
+  RowBits is_waiting;
+
+  std::vector<Record> records;               ///< By slot.
+  std::vector<BlockValues> limiter_records;  ///< By slot.
+  std::vector<BoundaryTerms> boundary;
+
+  RowBits watched;             ///< By edge.
+  ZeroedArray<double> passed;  ///< By edge: the volume that a watched one has passed in this step.
+};
+
+/// Sources of water, by row.
+struct SourceArrays {
+  const double* rates = nullptr;  ///< In m/s. May be null.
+  double* given = nullptr;        ///< The depth that they have added to the step's result, or taken from it.
+};
+
 struct Stage {
   const Graph* graph;
   const Terrain* terrain;
   NodalData* data;
+  const RowArray* bed;  ///< With the air pressure.
+  SweptArrays* arrays;
+  Schedule* schedule;
   Physics physics;
-  const Record *start, *in;
-  Record* out;
-  LimiterRecord* limiter_nodes;
-  double *ends, *shore_ends;  ///< Room for what the edge ends of one tile give to their nodes.
-  const BoundaryTerms* boundary;
-  const double* gain;  ///< The depth that sources add in a step; may be null.
-  double step, weight;
+  Tick tick;
+  SourceArrays sources;
+  /// Leaves the water alone, and stores its rates of change and its share of friction as waiting.
+  bool only_finds_rates;
+  std::byte *ends, *shore_ends;  ///< Room for what the edge ends of one tile give to their nodes.
 };
 
-constexpr double not_arrived = -1;
-
-struct TileOutcome {
-  RowSet moving;       ///< In the other rows no force acts, and out, in and start are equal and still.
-  int32_t broken_row;  ///< A row that holds a NaN or Inf, or -1.
+struct Outcome {
+  double courant = 0;       ///< The largest of any Euler step that ended.
+  int32_t broken_row = -1;  ///< A row that holds a NaN or Inf.
 };
 
-/// What a tile keeps of its edges between its two passes.
+/// What an indexed tile keeps between its two passes.
 struct TileStore {
-  std::vector<BlockValues> edges;
-  bool has_shore = false;  ///< Whether any of its edges has shore terms.
-  /// If not null, the limiting pass leaves here the volume that each edge passes in a second.
-  BlockValues* mass_fluxes = nullptr;
-};
-constexpr std::size_t limiter_edge_width = 21;  ///< The values of a LimiterEdge.
+  static constexpr std::size_t edge_values = 25, row_values = 10;
 
-/// A stage takes each tile through the first three. Limiting needs the low-order pass of the tiles around.
-struct Kernels {
-  /// Fills the limiter's nodes. Returns the largest CFL sum over m_i, the inverse of the longest stable step.
-  double (*low_order)(const Stage&, int32_t tile, TileStore&);
-  /// Limits the fluxes, and leaves the rates of change in `out`. It needs no step size.
-  void (*limit)(const Stage&, int32_t tile, const TileStore&);
-  /// Turns those rates into the new water.
-  TileOutcome (*update)(const Stage&, int32_t tile);
-  /// Applies the wetting and drying treatment to `in`, giving `out`.
-  void (*settle)(const Stage&, int32_t tile);
-  /// Updates the maxima and arrival times from `in`.
+  std::vector<BlockValues> edges;
+  std::array<BlockValues, row_values * tile_size / block_size> rows;
+};
+
+struct GraphKernels {
+  /// Fills a block's records. The pace may be null.
+  void (*record)(const Stage&, const WaterBlock&, const BlockValues& bed, const PaceBlock*, Record*);
+  /// Finds the CFL rates.
+  void (*survey)(const Stage&, int32_t tile);
+  /// Fills the limiter's records.
+  void (*low_order)(const Stage&, int32_t tile, TileStore&);
+  /// Limits the fluxes, which needs the low-order pass of the tiles around, and updates the water.
+  void (*limit)(const Stage&, int32_t tile, const TileStore&, Outcome&);
+  /// Updates the maxima and arrival times.
   void (*track)(const Stage&, int32_t tile, double time);
+};
+
+struct LatticeKernels {
+  /// Room for the few lines that they hold, in blocks.
+  static constexpr std::size_t workspace = 160 * (strip_width / block_size + 1);
+
+  void (*survey)(const Stage&, const LatticePlan&, BlockValues* workspace);
+  /// Both passes and the update. It needs the low-order pass of the tiles around, and they its bounds.
+  void (*sweep)(const Stage&, const LatticePlan&, BlockValues* workspace, Outcome&);
+};
+
+enum class Precision { full, mixed };
+
+/// For each precision.
+struct Kernels {
+  std::array<GraphKernels, 2> graph;
+  std::array<LatticeKernels, 2> lattice;
 };
 
 struct VectorTarget {
@@ -93,7 +153,7 @@ struct VectorTarget {
   Kernels kernels;
 };
 
-/// Those that this processor runs, the fastest first.
+/// Those that this processor runs, the fastest first. src/kernels defines it.
 std::vector<VectorTarget> vector_targets();
 
 }  // namespace shoal

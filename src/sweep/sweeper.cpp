@@ -1,55 +1,64 @@
+// The water and its life through a step. evaluation.cpp has the order of the kernels.
 #include "sweep/sweeper.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "support/huge_pages.hpp"
 
 namespace shoal {
 
 Sweeper::Sweeper(const Mesh& mesh, const Graph& graph, NodalData& data)
-    : mesh_(mesh),
-      graph_(graph),
-      data_(data),
-      is_parallel_(mesh.comm().size() > 1),
-      record_halo_(mesh.comm(), graph.owned_rows, graph.ghost_rows, sizeof(Record) / sizeof(double)),
-      limiter_halo_(mesh.comm(), graph.owned_rows, graph.ghost_rows, sizeof(LimiterRecord) / sizeof(double)),
-      gradient_halo_(mesh.comm(), graph.owned_rows, graph.ghost_rows, 2) {
+    : mesh_(mesh), graph_(graph), data_(data), is_parallel_(mesh.comm().size() > 1) {
   mesh.comm().together([&] {
-    for (auto& buffer : buffers_) {
-      reserve_in_huge_pages(buffer, graph.all_rows);
-      buffer.resize(graph.all_rows);
-    }
-    reserve_in_huge_pages(limiter_nodes_, graph.all_rows);
-    limiter_nodes_.resize(graph.all_rows);
-    boundary_.resize(graph.boundary_block_count);
-    resting_in_.resize(graph.tile_count());
-    moving_.resize(graph.tile_count(), every_row);
-    swept_.resize(graph.tile_count());
-    fastest_.resize(graph.tile_count());
+    const std::size_t blocks = (graph.owned_rows + block_size - 1) / block_size;
+    reserve_in_huge_pages(arrays_.water, blocks);
+    arrays_.water.resize(blocks);
+    arrays_.start = ZeroedArray<WaterBlock>(blocks);
+    arrays_.retained = ZeroedArray<WaterBlock>(blocks);
+    arrays_.waiting = ZeroedArray<WaitingBlock>(blocks);
+    arrays_.cfl_rates = ZeroedArray<double>(graph.swept_rows);
+    for (RowBits* bits :
+         {&arrays_.moving, &arrays_.changed, &arrays_.wet, &arrays_.limited, &arrays_.is_waiting})
+      *bits = RowBits(graph.all_rows);
+    schedule_ = Schedule(graph.all_rows);
   });
   follow_graph();
 }
 
 void Sweeper::follow_graph() {
+  const int limiter_doubles = limiter_record_width * 2 / graph_.assembly.chunk;
+  record_halo_ =
+      StarForest(mesh_.comm(), graph_.indexed_rows, graph_.ghost_rows, sizeof(Record) / sizeof(double));
+  limiter_halo_ = StarForest(mesh_.comm(), graph_.indexed_rows, graph_.ghost_rows, limiter_doubles);
+  node_halo_ =
+      StarForest(mesh_.comm(), graph_.indexed_rows, graph_.ghost_rows, sizeof(Node<double>) / sizeof(double));
   mesh_.comm().together([&] {
+    arrays_.inverse_mass.resize(graph_.swept_rows);
+    for (int32_t row = 0; row < graph_.swept_rows; ++row)
+      arrays_.inverse_mass[row] = graph_.has_mass[row] ? 1 / graph_.mass[row] : 0;
+    const std::size_t slots = graph_.slot_count(), limiter_blocks = slots * limiter_doubles / block_size + 1;
+    reserve_in_huge_pages(arrays_.records, slots);
+    arrays_.records.assign(slots, {});
+    reserve_in_huge_pages(arrays_.limiter_records, limiter_blocks);
+    arrays_.limiter_records.assign(limiter_blocks, {});
+    arrays_.boundary.resize(graph_.boundary_block_count);
+    arrays_.watched = RowBits(graph_.edge_count());
+    arrays_.passed = ZeroedArray<double>(graph_.edge_count());
+
+    is_stale_.resize(graph_.indexed_tiles());
+    is_swept_.resize(graph_.indexed_tiles());
     order_ = TileOrder(graph_);
     stores_.assign(order_.store_count,
-                   {std::vector<BlockValues>(graph_.most_edge_blocks * limiter_edge_width)});
-    ends_.resize(graph_.most_edge_blocks * EdgeEnd::block_stride / block_size);
-    shore_ends_.resize(ends_.size());
+                   {std::vector<BlockValues>(graph_.most_edge_blocks * TileStore::edge_values), {}});
+    ends_.assign(graph_.most_edge_blocks * EdgeEnd::block_stride / block_size + 1, {});
+    shore_ends_ = ends_;
+    lattice_plan_ = LatticePlan(graph_.lattice, graph_.has_mass);
+    workspace_.assign(graph_.lattice.lines.empty() ? 0 : LatticeKernels::workspace, {});
   });
   terrain_.crest.clear();
-  mass_fluxes_.clear();
-}
-
-void Sweeper::set_crests(std::vector<BlockValues> heights) {
-  terrain_.crest = std::move(heights);
+  watched_.clear();
   wake_all();
-}
-
-void Sweeper::watch_fluxes(int32_t tile) {
-  mass_fluxes_[tile].resize(graph_.edges_of(tile).size());
-  wake(tile * tile_size);
 }
 
 void Sweeper::configure(const Physics& physics, const Kernels& kernels, bool skip_resting) {
@@ -59,160 +68,117 @@ void Sweeper::configure(const Physics& physics, const Kernels& kernels, bool ski
   wake_all();
 }
 
-void Sweeper::wake_all() { std::ranges::fill(moving_, every_row); }
-
-void Sweeper::refresh() {
-  const double g = physics_.method.gravity;
-  for (int32_t row = 0; row < graph_.owned_rows; ++row) {
-    Record& record = buffers_[start_][row];
-    record.node.bed = loaded_bed(data_.bed[row], data_.air_pressure[row], physics_.air, g);
-    record.set_water(record.water(), g);
-  }
-  const std::span<const Record> rows = state_with_ghosts();
-  std::vector<double> bed;
-  mesh_.comm().together([&] { bed.resize(rows.size()); });
-  std::ranges::transform(rows, bed.begin(), [](const Record& record) { return record.node.bed; });
-  terrain_.survey(mesh_, graph_, bed, gradient_halo_);
+void Sweeper::follow_load() {
+  mesh_.comm().together([&] {
+    loaded_bed_ = data_.air_pressure;
+    for (std::size_t row = 0; row < loaded_bed_.values.size(); ++row) {
+      double& value = loaded_bed_.values[row];
+      value = loaded_bed(data_.bed[static_cast<int32_t>(row)], value, physics_.air, physics_.method.gravity);
+    }
+  });
   wake_all();
 }
 
-Stage Sweeper::stage(double step, double weight, const double* gain) {
-  return {&graph_,
-          &terrain_,
-          &data_,
-          physics_,
-          buffers_[start_].data(),
-          buffers_[in_].data(),
-          buffers_[spare_buffer()].data(),
-          limiter_nodes_.data(),
-          reinterpret_cast<double*>(ends_.data()),
-          reinterpret_cast<double*>(shore_ends_.data()),
-          boundary_.data(),
-          gain,
-          step,
-          weight};
+void Sweeper::set_water(int32_t row, const Conserved<double>& water) {
+  arrays_.water[row / block_size].set(row % block_size, water);
+  if (row >= graph_.swept_rows) return;
+  wake(row);
+  arrays_.changed.set(row);
+  arrays_.wet.set(row, water.h > 0);
+  if (row < graph_.indexed_rows) is_stale_[row / tile_size] = true;
 }
 
-template <class Item, class Work>
-void Sweeper::exchange_during(const StarForest& halo, std::vector<Item>& items, Work work) {
-  if (is_parallel_) halo.begin_broadcast(items.data(), items.data() + graph_.owned_rows);
-  work();
-  if (is_parallel_) halo.end_broadcast(items.data(), items.data() + graph_.owned_rows);
+void Sweeper::wake_all() {
+  arrays_.moving = arrays_.changed = graph_.has_mass;
+  std::ranges::fill(is_stale_, true);
 }
 
-std::span<const Record> Sweeper::state_with_ghosts() {
-  exchange_during(record_halo_, buffers_[start_], [] {});
-  return buffers_[start_];
+void Sweeper::set_crest(int32_t row, const Link& link, float height) {
+  terrain_.crest.resize(graph_.edge_count());
+  terrain_.crest[link.edge] = height;
+  wake(row);
 }
 
-/// A tile among resting rows is left out: it keeps its bounds and water, which would not change.
-double Sweeper::sweep(const Stage& stage, bool updates) {
-  const auto perform = [&](const std::vector<TileOrder::Task>& tasks) {
-    for (const auto& [tile, limits] : tasks) {
-      TileStore& store = stores_[order_.store_of[tile]];
-      if (limits) {
-        if (swept_[tile]) limit_tile(stage, tile, store);
-        if (updates) update_tile(stage, tile);
-        continue;
-      }
-      const auto moves = [&](const RowsOfTile& near) { return (moving_[near.tile] & near.rows) != 0; };
-      swept_[tile] = graph_.borders_ghosts[tile] || std::ranges::any_of(graph_.rows_around(tile), moves);
-      if (swept_[tile]) fastest_[tile] = kernels_.low_order(stage, tile, store);
-    }
-  };
-  exchange_during(record_halo_, buffers_[in_], [&] { perform(order_.inner); });
-  perform(order_.border_low_order);
-  exchange_during(limiter_halo_, limiter_nodes_, [&] { perform(order_.beside_border); });
-  perform(order_.border_limiting);
-  return fastest_.empty() ? 0 : *std::max_element(fastest_.begin(), fastest_.end());
+void Sweeper::remove_crests() {
+  terrain_.crest.clear();
+  wake_all();
 }
 
-void Sweeper::limit_tile(const Stage& stage, int32_t tile, TileStore& store) {
-  const auto watched = mass_fluxes_.find(tile);
-  store.mass_fluxes = watched == mass_fluxes_.end() ? nullptr : watched->second.data();
-  kernels_.limit(stage, tile, store);
+void Sweeper::watch(int32_t row, const Link& link) {
+  arrays_.watched.set(link.edge);
+  watched_.emplace_back(row, link.edge);
 }
 
-void Sweeper::update_tile(const Stage& stage, int32_t tile) {
-  const unsigned out = 1U << spare_buffer();
-  if (swept_[tile]) {
-    const TileOutcome outcome = kernels_.update(stage, tile);
-    moving_[tile] = skip_resting_ ? outcome.moving : every_row;
-    resting_in_[tile] = out | 1U << in_ | 1U << start_;
-    if (broken_row_ < 0) broken_row_ = outcome.broken_row;
-  } else if (!(resting_in_[tile] & out)) {
-    std::copy_n(stage.in + tile * tile_size, tile_size, stage.out + tile * tile_size);
-    resting_in_[tile] |= out;
-  }
+void Sweeper::stop_watching() {
+  for (const auto& [row, edge] : watched_) arrays_.watched.assign(edge, 1, 0);
+  watched_.clear();
 }
 
-void Sweeper::end_stage() {
-  in_ = spare_buffer();
-  if (physics_.method.settles_apart()) settle_input();
-}
-
-double Sweeper::find_rates() { return sweep(stage(), false); }
-
-void Sweeper::update(double step, double weight, const double* gain) {
-  const Stage current = stage(step, weight, gain);
+template <class Visit>
+void Sweeper::for_each_changed_block(Visit visit) const {
+  constexpr int blocks_a_tile = tile_size / block_size;
   for (int32_t tile = 0; tile < graph_.tile_count(); ++tile) {
-    // A source may have woken a tile since it was left out.
-    if (!swept_[tile] && moving_[tile]) {
-      kernels_.low_order(current, tile, stores_[0]);
-      limit_tile(current, tile, stores_[0]);
-      swept_[tile] = true;
+    if (arrays_.changed.tile(tile) == 0) continue;
+    for (int32_t block = tile * blocks_a_tile; block < (tile + 1) * blocks_a_tile; ++block) {
+      if (arrays_.changed.block(block) != 0) visit(block);
     }
-    update_tile(current, tile);
   }
-  end_stage();
 }
 
-double Sweeper::find_rates_and_update(double step, double weight, const double* gain) {
-  const double fastest = sweep(stage(step, weight, gain), true);
-  end_stage();
-  return fastest;
+void Sweeper::begin_step(const Tick& tick, double cfl, bool uses_register) {
+  if (uses_register && !register_is_current_) arrays_.changed = graph_.has_mass;
+  register_is_current_ = uses_register;
+  for_each_changed_block([&](int32_t block) {
+    arrays_.start[block] = arrays_.water[block];
+    if (uses_register) arrays_.retained[block] = arrays_.water[block];
+  });
+  for (int32_t tile = 0; tile < graph_.tile_count(); ++tile) arrays_.changed.tile(tile) = 0;
+  for (const auto& [row, edge] : watched_) arrays_.passed[edge] = 0;
+  if (tick.is_local) schedule_.plan(cfl_rates(), arrays_.limited, tick.length, cfl);
+  is_local_ = tick.is_local;
+  if (tick.is_local) std::ranges::fill(is_stale_, true);
 }
 
-/// Writes to the spare buffer and swaps the two, so that no row sees a neighbour that is settled already.
-void Sweeper::settle_input() {
-  exchange_during(record_halo_, buffers_[in_], [] {});
-  const Stage current = stage();
-  for (int32_t tile = 0; tile < graph_.tile_count(); ++tile) kernels_.settle(current, tile);
-  std::copy(current.in + graph_.swept_rows, current.in + graph_.owned_rows, current.out + graph_.swept_rows);
-  buffers_[in_].swap(buffers_[spare_buffer()]);
+int32_t Sweeper::share_period(std::span<const int32_t> rows, const Tick& tick) {
+  if (!tick.is_local) return 1;
+  int64_t shortest = longest_period;
+  for (const int32_t row : rows) shortest = std::min<int64_t>(shortest, schedule_.period(row));
+  const auto period = static_cast<int32_t>(mesh_.comm().reduced(shortest, MPI_MIN));
+  for (const int32_t row : rows) schedule_.limit_period(row, period);
+  return period;
 }
 
-void Sweeper::settle() {
-  settle_input();
-  wake_all();
-}
-
-void Sweeper::accept() {
-  const auto& old = buffers_[start_];
-  std::copy(old.begin() + graph_.swept_rows, old.begin() + graph_.owned_rows,
-            buffers_[in_].begin() + graph_.swept_rows);
-  previous_ = std::exchange(start_, in_);
+double Sweeper::ticks_if_due(int32_t row, const Tick& tick) const {
+  if (!tick.is_local) return 1;
+  const int32_t period = schedule_.period(row);
+  if (period > tick.due_period()) return 0;
+  return period + static_cast<double>(schedule_.paces()[row / block_size].lag.lane[row % block_size]);
 }
 
 void Sweeper::reject() {
-  in_ = start_;
-  broken_row_ = -1;
+  for_each_changed_block([&](int32_t block) { arrays_.water[block] = arrays_.start[block]; });
+  arrays_.is_waiting = RowBits(graph_.all_rows);
+  // Lanes that are not needed still compute with what lies there, which must be finite.
+  std::ranges::fill(arrays_.limiter_records, BlockValues{});
+  std::ranges::fill(workspace_, BlockValues{});
   wake_all();
 }
 
 double Sweeper::last_change() const {
   double largest = 0;
-  for (int32_t row = 0; row < graph_.swept_rows; ++row) {
-    const Conserved<double> change = buffers_[start_][row].water() - buffers_[previous_][row].water();
-    largest = std::max({largest, abs(change.h), abs(change.q.x), abs(change.q.y)});
-  }
+  for_each_changed_block([&](int32_t block) {
+    for (int lane = 0; lane < block_size; ++lane) {
+      const Conserved<double> change = arrays_.water[block].at(lane) - arrays_.start[block].at(lane);
+      largest = std::max({largest, abs(change.h), abs(change.q.x), abs(change.q.y)});
+    }
+  });
   return largest;
 }
 
 void Sweeper::track_maxima(double time) {
   const Stage current = stage();
   for (int32_t tile = 0; tile < graph_.tile_count(); ++tile) {
-    if (moving_[tile]) kernels_.track(current, tile, time);
+    if (arrays_.changed.tile(tile) != 0) kernels_.graph[0].track(current, tile, time);
   }
 }
 

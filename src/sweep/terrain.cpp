@@ -1,42 +1,55 @@
 #include "sweep/terrain.hpp"
 
+#include "mesh/star_forest.hpp"
 #include "scheme/open_depth.hpp"
 
 namespace shoal {
+namespace {
 
-void Terrain::survey(const Mesh& mesh, const Graph& graph, std::span<const double> bed,
-                     const StarForest& halo) {
+template <class Item>
+void fetch_ghosts(const Mesh& mesh, const Graph& graph, std::vector<Item>& items) {
+  if (mesh.comm().size() == 1) return;
+  StarForest(mesh.comm(), graph.owned_rows, graph.ghost_rows, sizeof(Item) / sizeof(double))
+      .broadcast(items.data(), items.data() + graph.owned_rows);
+}
+
+}  // namespace
+
+void Terrain::survey(const Mesh& mesh, const Graph& graph, const RowArray& owned_bed) {
+  std::vector<double> bed;
   std::vector<Vec2<double>> gradients, places;
   mesh.comm().together([&] {
+    bed = owned_bed.values;
+    bed.resize(graph.all_rows);
     gradients.resize(graph.all_rows);
     places = graph.places(mesh);
-    continuity.resize(graph.edges.size());
-    relief.use(graph.owned_rows);
-    false_slope = {std::vector<double>(graph.owned_rows), true};
+    continuity.assign(graph.edge_count(), 1);
+    relief.resize(graph.swept_rows);
+    false_slope.assign(graph.indexed_rows, 0);
+    face_gradients.resize(graph.faces.size());
   });
+  fetch_ghosts(mesh, graph, bed);
   const auto bed_at = [&](int32_t row) { return bed[row]; };
   for (int32_t row = 0; row < graph.swept_rows; ++row) {
-    if (graph.mass[row] == 0) continue;
-    gradients[row] = graph.gradient(row, bed_at);
-    double lowest = bed[row];
-    graph.for_each_edge(row, [&](const EdgeBlock& edges, int lane) {
-      lowest = min(lowest, min(bed[edges.from[lane]], bed[edges.to[lane]]));
-    });
-    relief.values[row] = bed[row] - lowest;
+    if (graph.mass[row] > 0) gradients[row] = graph.gradient(row, bed_at);
   }
-  for (const Face& face : graph.faces) {
+  for (std::size_t index = 0; index < graph.faces.size(); ++index) {
+    const Face& face = graph.faces[index];
+    face_gradients[index] = gradients[face.row];
     const Vec2<double> error = gradients[face.row] - graph.plain_gradient(face.row, bed_at);
-    false_slope.values[face.row] = max(false_slope[face.row], abs(dot(error, face.normal)));
+    false_slope[face.row] = max(false_slope[face.row], abs(dot(error, face.normal)));
   }
-  if (mesh.comm().size() > 1) halo.broadcast(gradients.data(), gradients.data() + graph.owned_rows);
+  fetch_ghosts(mesh, graph, gradients);
 
-  for (std::size_t block = 0; block < graph.edges.size(); ++block) {
-    for (int lane = 0; lane < block_size; ++lane) {
-      const int32_t i = graph.edges[block].from[lane], j = graph.edges[block].to[lane];
-      const double rise = bed[j] - bed[i];
-      continuity[block].lane[lane] =
-          slope_continuity(rise, dot(gradients[rise > 0 ? j : i], places[j] - places[i]));
-    }
+  for (int32_t row = 0; row < graph.swept_rows; ++row) {
+    double fall = 0;
+    graph.for_each_edge(row, [&](const Link& link) {
+      const double rise = bed[link.other] - bed[row];
+      fall = max(fall, -rise);
+      continuity[link.edge] = static_cast<float>(slope_continuity(
+          rise, dot(gradients[rise > 0 ? link.other : row], places[link.other] - places[row])));
+    });
+    relief[row] = static_cast<float>(fall);
   }
 }
 

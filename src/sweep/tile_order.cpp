@@ -1,11 +1,14 @@
 #include "sweep/tile_order.hpp"
 
+#include <algorithm>
+
 namespace shoal {
 
-TileOrder::TileOrder(const Graph& graph) : store_of(graph.tile_count()) {
-  std::vector<std::size_t> waiting_for(graph.tile_count());
-  for (int32_t tile = 0; tile < graph.tile_count(); ++tile)
-    waiting_for[tile] = graph.rows_around(tile).size();
+TileOrder::TileOrder(const Graph& graph) : store_of(graph.indexed_tiles()) {
+  const auto is_indexed = [&](const RowsOfTile& near) { return near.tile < graph.indexed_tiles(); };
+  std::vector<std::ptrdiff_t> waiting_for(graph.indexed_tiles());
+  for (int32_t tile = 0; tile < graph.indexed_tiles(); ++tile)
+    waiting_for[tile] = std::ranges::count_if(graph.rows_around(tile), is_indexed);
   std::vector<int32_t> free_stores;
 
   const auto begin = [&](int32_t tile, std::vector<Task>& low_order, std::vector<Task>& limiting) {
@@ -15,16 +18,16 @@ TileOrder::TileOrder(const Graph& graph) : store_of(graph.tile_count()) {
     low_order.push_back({tile, false});
     for (const RowsOfTile& near : graph.rows_around(tile)) {
       const int32_t other = near.tile;
-      if (--waiting_for[other] > 0) continue;
-      (graph.borders_ghosts[other] ? border_limiting : limiting).push_back({other, true});
+      if (!is_indexed(near) || --waiting_for[other] > 0) continue;
+      (graph.is_at_border[other] ? border_limiting : limiting).push_back({other, true});
       if (&limiting == &low_order) free_stores.push_back(store_of[other]);
     }
   };
-  for (int32_t tile = 0; tile < graph.tile_count(); ++tile) {
-    if (!graph.borders_ghosts[tile]) begin(tile, inner, inner);
+  for (int32_t tile = 0; tile < graph.indexed_tiles(); ++tile) {
+    if (!graph.is_at_border[tile]) begin(tile, inner, inner);
   }
-  for (int32_t tile = 0; tile < graph.tile_count(); ++tile) {
-    if (graph.borders_ghosts[tile]) begin(tile, border_low_order, beside_border);
+  for (int32_t tile = 0; tile < graph.indexed_tiles(); ++tile) {
+    if (graph.is_at_border[tile]) begin(tile, border_low_order, beside_border);
   }
 }
 

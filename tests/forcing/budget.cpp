@@ -120,7 +120,7 @@ BOOST_AUTO_TEST_CASE(the_largest_cfl_rate_shows_the_node_that_limits_the_step) {
   const Values rates = model.whole("cfl_rate");
   BOOST_TEST(largest_size(rates) == rates[4]);
   model.step();
-  BOOST_TEST(model.scalar("time_step") == 0.5 / rates[4], tolerance(1e-12));
+  BOOST_TEST(model.scalar("time_step") == 3 * 0.5 / rates[4], tolerance(1e-12));
 }
 
 Values all_accounts(const Model& model) {
@@ -154,6 +154,8 @@ BOOST_AUTO_TEST_CASE(maxima_and_arrival_times_see_every_step) {
     return model;
   };
   Model stepped = flood(), advanced = flood();
+  // With more stages they see those too.
+  for (Model* model : {&stepped, &advanced}) model->option("stages", "2");
   Values deepest = stepped.whole("depth"), fastest(deepest.size()), arrival;
   for (const double depth : deepest) arrival.push_back(depth > 0.05 ? 0 : -1);
   for (int step = 0; step < 200; ++step) {

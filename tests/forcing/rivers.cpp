@@ -75,7 +75,7 @@ BOOST_AUTO_TEST_CASE(inflow_is_shared_by_conveyance) {
   model.set("manning", roughness);
   model.name_boundary("channel", [](double x, double y) { return x == 0 && y < 15; });
   model.boundary("top", at_x(0), "discharge", {10});
-  model.step();
+  model.advance_to(0.1);
   const double channel = std::pow(2, 5.0 / 3) / 0.03, plain = 1 / 0.06;
   BOOST_TEST(model.boundary_flow("channel").rate == 10 * 10 * channel / (15 * channel + 20 * plain),
              tolerance(2e-3));

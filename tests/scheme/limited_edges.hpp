@@ -75,7 +75,8 @@ inline std::vector<LimitedEdge> limited_edges(const Sample& sample, const shoal:
     const auto [shoals, kept] = made(i, j);
     const shoal::Conserved<double> flux =
         shoal::limited_flux(kept, locals[std::min(i, j)], locals[std::max(i, j)], method);
-    const auto bars = kept.bar_states(shoal::entropy_factor(kept, flux) * flux);
+    const shoal::Conserved<double> fixed = shoal::entropy_factor(kept, flux) * flux;
+    const auto bars = kept.bar_states(fixed);
     const shoal::Conserved<double> bar = i < j ? bars.i : bars.j;
     Edge edge = sample.edge(i, j);
     edge.d = kept.weight / 2;
@@ -83,7 +84,7 @@ inline std::vector<LimitedEdge> limited_edges(const Sample& sample, const shoal:
                        j,
                        edge,
                        {bar.h, {bar.q.x, bar.q.y}},
-                       (i < j ? 1 : -1) * kept.mass_flux(bars.i.h, shoals.flow_i)});
+                       (i < j ? 1 : -1) * kept.mass_flux(fixed.h)});
   });
   return limited;
 }

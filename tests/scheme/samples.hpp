@@ -94,7 +94,7 @@ struct Sample {
     const Real rise = bed[j] - bed[i];
     if (rise == 0) return 1;
     const Real next_rise = 2 * dot(graph.gradient(rise > 0 ? j : i, bed), graph.way(i, j)) - rise;
-    return std::clamp(2 * next_rise / rise, 0.0L, 1.0L);
+    return static_cast<float>(std::clamp(2 * next_rise / rise, 0.0L, 1.0L));  // It is stored as a float.
   }
   /// Whether the node is on the boundary, or has an edge that is partly closed.
   bool has_wall(int i) const {

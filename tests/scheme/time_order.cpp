@@ -18,7 +18,7 @@ BOOST_AUTO_TEST_CASE(orders_are_1_2_and_3) {
   for_all({{"formulation", formulations}, {"scheme", schemes}, {"time_scheme", {"ssp1", "ssp2", "ssp3"}}}, 4,
           [](const OptionList& options, int seed) {
             const Sample sample(seed, Ground::gentle, Cover::wet, 10);
-            testing::Model probe = sample.model({});
+            testing::Model probe = sample.model({{"stages", "2"}});
             probe.step();
             const double end = probe.scalar("time_step") / 50;
             const auto coarse = after_equal_steps(sample, options, end, 1),

@@ -1,0 +1,21 @@
+// Compiles the kernels of indexed tiles once for each SIMD target.
+#include "kernels/limiting_pass.hpp"
+#include "kernels/low_order_pass.hpp"
+#include "kernels/targets.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/graph_kernels.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "kernels/pack-inl.hpp"
+
+#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2
+HWY_BEFORE_NAMESPACE();
+namespace shoal::HWY_NAMESPACE {
+using Doubles = Pack<double>;
+using Floats = Pack<float>;
+#include "kernels/graph_kernels-inl.hpp"
+}  // namespace shoal::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+#endif
