@@ -14,6 +14,15 @@ file(GLOB_RECURSE shoal_core_sources CONFIGURE_DEPENDS src/*.cpp)
 list(REMOVE_ITEM shoal_core_sources ${shoal_support_sources})
 add_library(shoal_core STATIC ${shoal_core_sources})
 target_include_directories(shoal_core PUBLIC include)
+# Most of a source's time goes into the headers that its folder shares. Each file of kernels includes itself.
+foreach(source IN LISTS shoal_core_sources)
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME folder)
+  if(NOT folder STREQUAL kernels)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+  endif()
+endforeach()
+set_target_properties(shoal_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 target_compile_definitions(shoal_core PUBLIC SHOAL_VERSION_TEXT="${PROJECT_VERSION}")
 # HDF5 first: netCDF may bring the headers of a serial HDF5, which must not hide the parallel ones.
 target_link_libraries(shoal_core PUBLIC shoal_support shoal_mpi HDF5::HDF5 PkgConfig::PETSC PkgConfig::HIGHWAY
@@ -32,6 +41,7 @@ add_library(Shoal::shoal ALIAS shoal)
 target_include_directories(shoal PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(shoal PRIVATE shoal_core)
+set_target_properties(shoal PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 # The ABI check reads the signatures from the debugging information.
 target_compile_options(shoal PRIVATE $<$<BOOL:${SHOAL_TESTS}>:-g>)
 target_compile_definitions(shoal PRIVATE

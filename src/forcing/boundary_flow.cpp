@@ -92,6 +92,7 @@ void BoundaryFlow::hold(Active& active, double time, double lead) {
   const Condition& condition = active.boundary->condition;
   const BoundaryKindInfo& kind = condition.info();
   active.time = time;
+  for (const int32_t row : active.rows) sweeper_.wake(row);
   if (!condition.series.times.empty())
     condition.series.at(kind.is_hydrograph ? time + lead : time, active.values);
   if (!active.section) return;
@@ -103,8 +104,7 @@ void BoundaryFlow::hold(Active& active, double time, double lead) {
 
 FillBoundary BoundaryFlow::at_time(double time) {
   for (Active& active : active_) {
-    hold(active, time);
-    for (const int32_t row : active.rows) sweeper_.wake(row);
+    if (active.is_paced) hold(active, time);
   }
   return [this](int32_t tile) { fill(tile, nullptr); };
 }
@@ -118,7 +118,6 @@ void BoundaryFlow::begin_step(const Tick& tick) {
 
 FillBoundary BoundaryFlow::at_tick(const Tick& tick) {
   for (Active& active : active_) {
-    for (const int32_t row : active.rows) sweeper_.wake(row);
     if (!active.is_paced || !tick.begins(active.period)) continue;
     // A single stage passes a hydrograph's exact volume only with its value half way.
     hold(active, tick.substep(active.period).time, tick.stages == 1 ? 0.5 * tick.length : 0);

@@ -11,7 +11,7 @@ namespace {
 /// The reach is this many cells long, and as many wide to either side, so that it holds a river at 45
 /// degrees.
 constexpr int reach_cells = 20;
-constexpr double none = std::numeric_limits<double>::infinity();
+constexpr double no_section = std::numeric_limits<double>::infinity();
 
 struct Outlet {
   Vec2<double> place, normal;
@@ -41,7 +41,7 @@ Box box_around_reach(const Outlet& outlet) {
 
 Thalwegs local_thalwegs(const Graph& graph, const RowArray& bed, std::span<const Vec2<double>> places,
                         std::span<const Outlet> outlets) {
-  const std::vector nothing(outlets.size() * reach_cells, none);
+  const std::vector nothing(outlets.size() * reach_cells, no_section);
   Thalwegs lowest{nothing, nothing};
   const BoxTree tree = tree_of_tiles(graph, places);
   std::vector<int32_t> tiles;
@@ -71,7 +71,7 @@ double median_slope(std::span<const double> bed, std::span<const double> distanc
   std::vector<double> slopes;
   for (std::size_t far = 0; far < bed.size(); ++far) {
     for (std::size_t near = 0; near < far; ++near) {
-      if (bed[far] != none && bed[near] != none)
+      if (bed[far] != no_section && bed[near] != no_section)
         slopes.push_back((bed[far] - bed[near]) / (distance[far] - distance[near]));
     }
   }
@@ -108,7 +108,7 @@ std::vector<double> reach_slopes(const Mesh& mesh, const Graph& graph, const Row
   });
   comm.reduce(lowest.bed, MPI_MIN);
   for (std::size_t section = 0; section < own_bed.size(); ++section) {
-    if (own_bed[section] != lowest.bed[section]) lowest.distance[section] = none;
+    if (own_bed[section] != lowest.bed[section]) lowest.distance[section] = no_section;
   }
   comm.reduce(lowest.distance, MPI_MIN);
 

@@ -49,7 +49,7 @@ class LatticePass {
         method_(stage.physics.method.with_default_switches()),
         room_(*reinterpret_cast<LatticeWorkspace<Real>*>(workspace)) {}
 
-  SHOAL_INLINE void load(std::size_t index) {
+  SHOAL_INLINE void load(std::size_t index, bool prefetches) {
     const LatticeLine& line = graph_.lattice.lines[index];
     const LineSet loaded(plan_.loaded, index);
     Line<Real, Site<Real>>& sites = room_.sites[index % 3];
@@ -57,6 +57,7 @@ class LatticePass {
       const Rows<Real> rows(line.row(column));
       Site<Real>& site = sites[column];
       site.set_water(rows.water(stage_), rows.wide().load(*stage_.bed), method_.gravity);
+      if (prefetches) prefetch(rows);
       if (!is_local) continue;
       const PaceBlock& pace = stage_.schedule->paces()[rows.block];
       site.elapsed = elapsed_ticks(rows.load(pace.period), rows.load(pace.lag), stage_.tick);
@@ -174,6 +175,26 @@ class LatticePass {
     ShoreTerms<Real> shore;
   };
 
+  /// Asks for what the later passes will read of these rows. Their runs are too short for the processor to
+  /// guess.
+  SHOAL_INLINE void prefetch(const Rows<Real>& rows) const {
+    if (sizeof(Real) < 32) return;
+    const NodalData& data = *stage_.data;
+    for (int axis = 0; axis < 2; ++axis)
+      __builtin_prefetch(stage_.terrain->continuity.data() + graph_.lattice_edge(rows.first, axis));
+    for (int32_t row = rows.first; row < rows.first + Lanes<Real>::count; row += 8) {
+      __builtin_prefetch(stage_.arrays->inverse_mass.data() + row);
+      if (data.manning.in_use) __builtin_prefetch(data.manning.values.data() + row);
+      if (stage_.tick.rule.counts_in_maxima) {
+        for (const RowArray* maximum : {&data.max_depth, &data.max_speed, &data.max_hazard})
+          __builtin_prefetch(maximum->values.data() + row);
+      }
+      if (!stage_.sources.rates) continue;
+      __builtin_prefetch(stage_.sources.rates + row);
+      __builtin_prefetch(stage_.sources.given + row);
+    }
+  }
+
   SHOAL_INLINE Gradient<Real> gradient(int axis) const {
     return {{gradients_[axis].c.x, gradients_[axis].c.y}, gradients_[axis].length};
   }
@@ -204,7 +225,8 @@ class LatticePass {
     to_i.has_shore = to_j.has_shore = any(nearness_to_shore(edge, method_) > 0.0);
     to_i.shore = to_j.shore = {0.0, 0.0, 0.0, 0.0};
     if (to_i.has_shore) {
-      const BothNodes<ShoreFactors<Real>> shore = shore_factors(edge, given, method_);
+      const BothNodes<ShoreFactors<Real>> shore =
+          shore_factors(edge, given, method_, any(min(i.node.h, j.node.h) < method_.dry_depth));
       to_i.shore = shore.i;
       to_j.shore = shore.j;
     }
@@ -305,9 +327,9 @@ SHOAL_INLINE bool is_idle(const LatticePlan& plan, std::size_t line) {
 template <class Real>
 SHOAL_INLINE void survey_lattice(const Stage& stage, const LatticePlan& plan, BlockValues* workspace) {
   LatticePass<Real, false> pass(stage, plan, workspace);
-  for (std::size_t line = 0; line + 1 < stage.graph->lattice.lines.size(); ++line) {
+  for (std::size_t line = plan.first_line() - 1; line < plan.end_line(); ++line) {
     if (is_idle(plan, line)) continue;
-    pass.load(line + 1);
+    pass.load(line + 1, false);
     pass.survey(line);
   }
 }
@@ -316,9 +338,9 @@ template <class Real, bool is_local>
 SHOAL_INLINE void sweep_lattice(const Stage& stage, const LatticePlan& plan, BlockValues* workspace,
                                 Outcome& outcome) {
   LatticePass<Real, is_local> pass(stage, plan, workspace);
-  for (std::size_t line = 0; line + 1 < stage.graph->lattice.lines.size(); ++line) {
+  for (std::size_t line = plan.first_line() - 1; line < plan.end_line(); ++line) {
     if (is_idle(plan, line)) continue;
-    pass.load(line + 1);
+    pass.load(line + 1, true);
     pass.open(line);
     if (line > 0) pass.close(line, outcome);
   }

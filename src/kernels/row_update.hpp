@@ -30,6 +30,9 @@ SHOAL_INLINE Real size_of(const Conserved<Real>& water) {
   return abs(water.h) + abs(water.q.x) + abs(water.q.y);
 }
 
+/// Below 4/3, at which a boundary's damping would turn unstable.
+constexpr double tolerated_courant = 1.3;
+
 /// What the two passes have found for a vector of rows.
 template <class Real>
 struct RowResults {
@@ -73,7 +76,6 @@ class RowUpdate {
       wait(used);
       if (due_ == 0) return revise_periods(cfl_rate);
     }
-    courant = max(courant, in_lanes(due_, used, Real(0)));
     const Conserved<W> in = rows_.water(stage_);
     const Vec2<Real> by_edges = discharge_rate_;
     add_node_terms(narrow<Real>(in));
@@ -86,6 +88,9 @@ class RowUpdate {
     Conserved<W> out = euler_step(in, by_edges);
     if (const unsigned broken = due_ & ~lane_bits(W(1 / tiny_in<Real>) > size_of(out)); broken != 0)
       broken_row = rows_.first + std::countr_zero(broken);
+    // A front can reach a row late in a long Euler step. That is let pass while it is stable and leaves water.
+    if (is_local_) used = in_lanes(lane_bits(out.h > 0.0), (1 / tolerated_courant) * used, used);
+    courant = max(courant, in_lanes(due_, used, Real(0)));
     // Under the CFL condition only a last bit can be negative, where a node drains completely.
     out.h = max(out.h, W(0));
     if (stage_.sources.rates) add_sources(out);

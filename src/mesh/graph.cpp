@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
+#include <utility>
 
 #include "mesh/bisection.hpp"
 #include "mesh/tile_builder.hpp"
@@ -100,6 +102,38 @@ void describe_lattice(Graph& graph, const Mesh& mesh, const Lattice& lattice,
   }
 }
 
+/// From the greatest eigenvalue of the sum of c_ij c_ij^T.
+double directedness_at(const Graph& graph, int32_t row) {
+  double xx = 0, xy = 0, yy = 0;
+  graph.for_each_edge(row, [&](const Link& link) {
+    xx += square(link.c.x);
+    xy += link.c.x * link.c.y;
+    yy += square(link.c.y);
+  });
+  return sqrt(xx + yy + sqrt(square(xx - yy) + 4 * square(xy))) / graph.perimeter(row);
+}
+
+/// Collective. Nodes on the outline have half their edges, and count only where there are no others.
+double usual_directedness(const Graph& graph, const Comm& comm) {
+  constexpr int bins = 128;
+  std::array<std::array<int64_t, bins + 1>, 2> counts{};
+  RowBits is_on_outline(graph.swept_rows);
+  for (const Face& face : graph.faces) is_on_outline.set(face.row);
+  double value = 0;
+  for (int32_t row = 0, last = -1; row < graph.swept_rows; ++row) {
+    if (!graph.has_mass[row]) continue;
+    if (std::exchange(last, row) < graph.indexed_rows) value = directedness_at(graph, row);
+    ++counts[is_on_outline[row]][std::lround(bins * min(value, 1.0))];
+  }
+  for (auto& count : counts) {
+    comm.reduce(count, MPI_SUM);
+    std::partial_sum(count.begin(), count.end(), count.begin());
+  }
+  const auto& below = counts[counts[0].back() == 0];
+  return static_cast<double>(std::ranges::lower_bound(below, (3 * below.back() + 3) / 4) - below.begin()) /
+         bins;
+}
+
 void assemble(Graph& graph, const Mesh& mesh, const Lattice& lattice) {
   std::vector<int32_t> lattice_nodes;
   LatticeRows lattice_rows(mesh, lattice, lattice_nodes);
@@ -157,6 +191,7 @@ void assemble(Graph& graph, const Mesh& mesh, const Lattice& lattice) {
 Graph::Graph(const Mesh& mesh, const Assembly& given_assembly) : assembly(given_assembly) {
   const Lattice followed = Lattice::of(mesh);
   mesh.comm().together([&] { assemble(*this, mesh, followed); });
+  directedness = usual_directedness(*this, mesh.comm());
   const std::vector<Owner>& ghosts = mesh.ghost_owners();
   ghost_rows = ask(
       mesh.comm(), ghosts, [&](std::size_t k) { return ghosts[k].rank; },

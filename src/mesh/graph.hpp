@@ -154,6 +154,9 @@ struct Graph {
   std::vector<double> mass;     ///< For each owned row; 0 for padding and nodes in no cell.
   RowBits has_mass;
   std::vector<Owner> ghost_rows;
+  /// The Courant number of a wave in its worst direction over that of the CFL condition: 1/4 on squares, and
+  /// 1/2 in 1D and on very long cells. Three quarters of the nodes of all ranks have at most this.
+  double directedness = 0;
 
   LatticeRows lattice;  ///< Without lines if the assembly does not use it.
   std::array<Vec2<double>, 2> lattice_gradients{};

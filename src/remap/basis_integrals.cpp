@@ -4,7 +4,7 @@ namespace shoal {
 namespace {
 
 /// An overlap below this part of the smaller of cell and piece is the round-off of shapes that only touch.
-constexpr double negligible = 1e-14;
+constexpr double negligible_share = 1e-14;
 
 double area_of(const Box& box) { return box.size().x * box.size().y; }
 
@@ -46,7 +46,7 @@ BasisIntegrals::Shares BasisIntegrals::in_line(const Cell& cell, std::span<const
   const double low = std::max(std::min(ends[0].x, ends[1].x), start);
   const double high = std::min(std::max(ends[0].x, ends[1].x), stop);
   const double length = ends[1].x - ends[0].x, middle = (low + high) / 2;
-  if (high - low <= negligible * std::min(std::abs(length), stop - start)) return {};
+  if (high - low <= negligible_share * std::min(std::abs(length), stop - start)) return {};
   return {(high - low) * (ends[1].x - middle) / length, (high - low) * (middle - ends[0].x) / length};
 }
 
@@ -72,7 +72,7 @@ BasisIntegrals::Shares BasisIntegrals::in_face(const Cell& cell, std::span<const
     clipper_.keep_inside(box, near_cell_);
   }
 
-  const double negligible_area = negligible * std::min(area_of(box), area_of(piece_box));
+  const double negligible_area = negligible_share * std::min(area_of(box), area_of(piece_box));
   if (cell.size == 3) {
     const auto shares = in_triangle({corners[0], corners[1], corners[2]}, negligible_area);
     return {shares[0], shares[1], shares[2], 0};

@@ -12,12 +12,12 @@ using Term = WeightedMeans::Term;
 template <class Item>
 using ByRank = std::vector<std::vector<Item>>;
 
-struct Question {
+struct OverlapQuestion {
   Piece piece;
   int32_t number;  ///< Among the pieces of the rank that asks.
 };
 
-struct Answer {
+struct OverlapAnswer {
   int32_t piece_number, node;
   int64_t node_id;
   double weight;
@@ -40,7 +40,7 @@ std::array<double, 3> key_of(std::span<const Corner> corners) {
   return {sum.y / count, sum.x / count, size.x + size.y};
 }
 
-void address(const Regions& regions, const BoxTree& ranks, ByRank<Question>& questions,
+void address(const Regions& regions, const BoxTree& ranks, ByRank<OverlapQuestion>& questions,
              ByRank<Corner>& corners) {
   std::vector<int32_t> found;
   const Corner* next = regions.corners.data();
@@ -57,7 +57,7 @@ void address(const Regions& regions, const BoxTree& ranks, ByRank<Question>& que
   }
 }
 
-std::vector<Visitor> in_fixed_order(const ByRank<Question>& questions, const ByRank<Corner>& corners) {
+std::vector<Visitor> in_fixed_order(const ByRank<OverlapQuestion>& questions, const ByRank<Corner>& corners) {
   std::vector<Visitor> visitors;
   for (std::size_t rank = 0; rank < questions.size(); ++rank) {
     const Corner* next = corners[rank].data();
@@ -72,17 +72,17 @@ std::vector<Visitor> in_fixed_order(const ByRank<Question>& questions, const ByR
 }
 
 /// By piece, then by node id.
-std::vector<Term> terms_of_places(const std::vector<Piece>& pieces, const ByRank<Answer>& answers) {
+std::vector<Term> terms_of_places(const std::vector<Piece>& pieces, const ByRank<OverlapAnswer>& answers) {
   std::vector<std::size_t> next(pieces.size() + 1);
   for (const auto& of_rank : answers) {
-    for (const Answer& answer : of_rank) ++next[answer.piece_number + 1];
+    for (const OverlapAnswer& answer : of_rank) ++next[answer.piece_number + 1];
   }
   std::partial_sum(next.begin(), next.end(), next.begin());
   std::vector<Term> terms(next.back());
   // For now a term's row tells where its answer is.
   for (int32_t rank = 0; rank < std::ssize(answers); ++rank) {
     for (int32_t k = 0; k < std::ssize(answers[rank]); ++k) {
-      const Answer& answer = answers[rank][k];
+      const OverlapAnswer& answer = answers[rank][k];
       terms[next[answer.piece_number]++] = {k, {rank, answer.node}, answer.weight};
     }
   }
@@ -100,10 +100,10 @@ std::vector<Term> terms_of_places(const std::vector<Piece>& pieces, const ByRank
 Overlaps::Overlaps(const Mesh& mesh, Regions regions) {
   const Comm& comm = mesh.comm();
   const auto place_count = static_cast<int32_t>(regions.areas.size());
-  ByRank<Answer> answers(comm.size());
+  ByRank<OverlapAnswer> answers(comm.size());
   {
     const CellFinder finder(mesh);
-    ByRank<Question> questions(comm.size());
+    ByRank<OverlapQuestion> questions(comm.size());
     ByRank<Corner> corners(comm.size());
     comm.together([&] { address(regions, finder.rank_boxes, questions, corners); });
     regions.corners = std::vector<Corner>();

@@ -49,8 +49,8 @@ struct ShoreFactors {
 template <class Real>
 SHOAL_INLINE BothNodes<ShoreFactors<Real>> shore_factors(const Edge<Real>& edge,
                                                          const EdgeCoefficients<Real>& given,
-                                                         const Method& method) {
-  const Real slope = wet_surface_jump(edge, method);
+                                                         const Method& method, bool needs_slope = true) {
+  const Real slope = needs_slope ? wet_surface_jump(edge, method) : Real(0);
   if (method.published) return {{slope, 0.0, 0.0, 0.0}, {slope, 0.0, 0.0, 0.0}};
   const Real pull = -method.gravity * (edge.bed_jump - pressure_bed_jump(edge, method));
   const Real beyond_layer = positive_part(edge.upper_depth() - method.dry_depth);

@@ -31,7 +31,7 @@ double top_of(int bin) {
 /// dissipation takes of it for each unit of its coefficient.
 int most_stable_stages(const Run& run) {
   constexpr double dissipation = (robust::depth_dissipation + robust::velocity_dissipation) / 12;
-  const double courant = run.settings.cfl_in_force() * (run.mesh.dimension() == 1 ? 0.5 : 0.25);
+  const double courant = run.settings.cfl_in_force() * run.graph.directedness;
   return static_cast<int>(
       clamp(sqrt(1 + 12 * dissipation / (courant * square(courant))), 2.0, usual_stages + 1.0));
 }
@@ -114,7 +114,8 @@ double cheapest_local_euler(const Run& run, const RateCensus& census, const Step
   for (int bin = bin_of(cfl / limits.euler) - 1; bin >= 0 && cfl / top_of(bin) < longest; --bin)
     consider(cfl / top_of(bin));
   if (best > 0) cost_to_beat *= square(least_further_gain);
-  if (longest == room / (stages - 1) && longest > limits.euler) consider(longest);
+  if (longest == room / (stages - 1) && longest > limits.euler && longest < 2 * max(best, limits.euler))
+    consider(longest);
   return best;
 }
 

@@ -24,17 +24,25 @@ class LatticePlan {
   void for_sweep(const RowBits& moving, const RowBits& wet, const RowBits* due,
                  const std::vector<uint8_t>& is_swept);
 
+  std::size_t first_line() const { return first_line_; }
+  std::size_t end_line() const { return end_line_; }
+
   Lanes updated;  ///< The rows whose water may change.
   Lanes bounded;  ///< Those whose bounds are needed, here or by the graph.
   Lanes loaded;   ///< Those and their neighbours.
 
  private:
-  void gather(const RowBits& rows, Lanes& lanes) const;
+  /// Limits the work to the lines near one with a row of `rows`, or with an import that passes the test.
   template <class Test>
-  void add_imports(Test holds, Lanes& lanes) const;
+  void focus(const RowBits& rows, Test import_counts);
+  void gather(const RowBits& rows, Lanes& lanes) const;
+  void dilate(const Lanes& lanes, Lanes& wider) const;
+  template <class Visit>
+  void for_each_import(Visit visit) const;
 
   const LatticeRows* lattice_ = nullptr;
-  Lanes own_, moving_, swept_, near_, gathered_, near_due_;
+  std::size_t first_line_ = 0, end_line_ = 0;  ///< All lanes of other lines are 0.
+  Lanes own_, moving_, swept_, wet_, due_, near_, near_due_;
 };
 
 }  // namespace shoal

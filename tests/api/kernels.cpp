@@ -131,7 +131,7 @@ BOOST_AUTO_TEST_CASE(a_lake_stays_at_rest) {
 /// A standing wave in a basin whose middle columns are ever narrower, so it crosses several periods.
 BOOST_AUTO_TEST_CASE(local_steps_are_as_accurate_as_one_step_for_all) {
   if (world_size() > 1) return;
-  const auto error = [](int cells, bool is_local) {
+  const auto run = [](int cells, bool is_local) {
     MeshArrays mesh = rectangle(cells, 24, {0, 1, 0, 1.0 * 24 / cells}, Cells::quadrilaterals);
     for (double& x : mesh.x) x += 0.9 * std::sin(2 * std::numbers::pi * x) / (2 * std::numbers::pi);
     const auto wave = [](double time) {
@@ -142,10 +142,14 @@ BOOST_AUTO_TEST_CASE(local_steps_are_as_accurate_as_one_step_for_all) {
     Model model(mesh, {{"gravity", "1"}, {"local_steps", is_local ? "true" : "false"}});
     model.set("depth", wave(0));
     model.advance_to(0.75);
-    BOOST_TEST((model.scalar("steps") < cells) == is_local);
-    return mean_error(model, "depth", wave(0.75));
+    return std::pair(mean_error(model, "depth", wave(0.75)), model.scalar("steps"));
   };
-  for (const int cells : {40, 80}) BOOST_TEST(error(cells, true) < 1.05 * error(cells, false));
+  for (const int cells : {40, 80}) {
+    const auto [local_error, local_steps] = run(cells, true);
+    const auto [uniform_error, uniform_steps] = run(cells, false);
+    BOOST_TEST(local_steps < 0.5 * uniform_steps);
+    BOOST_TEST(local_error < 1.05 * uniform_error);
+  }
 }
 
 BOOST_AUTO_TEST_CASE(mixed_precision_is_refused_with_other_schemes) {

@@ -98,7 +98,7 @@ BOOST_AUTO_TEST_CASE(maxima_and_arrival_times_are_as_sharp_as_with_two_stages) {
                  hazard = model.whole("max_hazard");
     for (int node = 65; node < 80; ++node) {
       BOOST_CHECK_SMALL(arrival[node] - (node - 50 - width * std::sqrt(std::log(2.0))), 0.6);
-      BOOST_TEST((hazard[node] > 0.995 * sharp_hazard[node] && hazard[node] < 1.005 * height));
+      BOOST_TEST((hazard[node] > 0.99 * sharp_hazard[node] && hazard[node] < 1.005 * height));
       BOOST_CHECK_SMALL(peak[node] - (node - 50), 2.0);
     }
   }

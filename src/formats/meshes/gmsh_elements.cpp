@@ -7,7 +7,7 @@ namespace shoal {
 namespace {
 
 // Points; then lines, triangles and quadrilaterals up to order 5, complete and incomplete.
-constexpr auto types = std::to_array<GmshType>(
+constexpr auto gmsh_types = std::to_array<GmshType>(
     {{2, 3, 3},  {3, 4, 4},   {1, 2, 2},   {15, 1, 1},  {8, 2, 3},   {26, 2, 4},  {27, 2, 5},  {28, 2, 6},
      {9, 3, 6},  {20, 3, 9},  {21, 3, 10}, {22, 3, 12}, {23, 3, 15}, {24, 3, 15}, {25, 3, 21}, {10, 4, 9},
      {16, 4, 8}, {36, 4, 16}, {37, 4, 25}, {38, 4, 36}, {39, 4, 12}, {40, 4, 16}, {41, 4, 20}});
@@ -58,7 +58,7 @@ void drop_copies(MeshDraft& draft, const std::vector<int32_t>& groups) {
 }  // namespace
 
 GmshType gmsh_type(int64_t number, const Scanner& in) {
-  for (const GmshType& type : types) {
+  for (const GmshType& type : gmsh_types) {
     if (type.number == number) return type;
   }
   constexpr std::array volumes{4, 5, 6, 7, 11, 12, 13, 14, 17, 18, 19, 29, 30, 31};
