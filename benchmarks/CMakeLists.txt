@@ -8,6 +8,3 @@ target_link_libraries(bench_reading PRIVATE shoal_core)
 target_link_libraries(bench_machine PRIVATE shoal_core)
 target_link_libraries(bench_solver PRIVATE shoal shoal_mpi)
 target_link_libraries(bench_views PRIVATE shoal shoal_mpi)
-# The machine's limits are those of its own widest vectors.
-target_compile_options(bench_machine PRIVATE -O3
-                       "$<$<STREQUAL:${CMAKE_SYSTEM_PROCESSOR},x86_64>:-march=native;-mprefer-vector-width=512>")

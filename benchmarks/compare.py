@@ -5,15 +5,13 @@ import math
 import os
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 HERE = Path(__file__).parent
-SIZES = {"Shoal": {"bowl": (50, 64, 80, 100, 128), "dam": (100, 130, 160, 190, 220, 250, 280),
-                   "vortex": (64, 100, 128, 160, 200)},
-         "peer": {"bowl": (50, 70, 100), "dam": (50, 70, 100, 140), "vortex": (50, 70, 100)}}
+SIZES = {"Shoal": {"bowl": (40, 50, 64, 100), "dam": (100, 160, 220, 280), "vortex": (64, 100, 160)},
+         "peer": {"bowl": (50, 100), "dam": (50, 100), "vortex": (50, 100)}}
 PEERS = {"ANUGA DE0": "DE0", "ANUGA DE1": "DE1", "Clawpack": "clawpack"}
-ROUNDS = 3
+QUICK_SECONDS, ROUNDS = 2, 3
 
 
 def measure(*command):
@@ -26,11 +24,11 @@ def measure(*command):
 
 
 def quickest(commands, time):
-    """Each command's quickest run, or None. They take turns, so that a slow minute hits all alike."""
+    """Each command's quickest run, or None. Quick ones take turns, so that a slow minute hits all alike."""
     best = {name: measure(*command) for name, command in commands.items()}
     for _ in range(ROUNDS - 1):
         for name, command in commands.items():
-            if best[name] and (run := measure(*command)):
+            if best[name] and best[name][time] < QUICK_SECONDS and (run := measure(*command)):
                 best[name] = min(best[name], run, key=lambda one: one[time])
     return best
 
@@ -81,63 +79,43 @@ def compare_with_peers(solver, picture):
             last = " | " if label == "Shoal" else f"{ours:.2g} | {run['seconds'] / ours:.2g}"
             print(f"| {case} | {solver_name} | {run['error']:.2e} | {run['seconds']:.2f} "
                   f"| {run['steps']:.0f} | {last} |")
-    if "ANUGA DE1" in sweeps["vortex"]:
-        ours, theirs = (sweeps["vortex"][label][100] for label in ("Shoal", "ANUGA DE1"))
-        ratio = theirs["seconds"] / theirs["steps"] / (ours["seconds"] / ours["steps"])
-        print(f"\nA step of the vortex at N = 100 is {ratio:.1f} times as fast as ANUGA DE1's.")
     plot(sweeps, picture)
-
-
-def side_by_side(*command):
-    """The slower of two separate runs at once: what the machine allows two ranks that never talk."""
-    with ThreadPoolExecutor(2) as pool:
-        return max(run["step"] for run in pool.map(lambda _: measure(*command), range(2)))
 
 
 def costs(solver):
     targets = ("avx512", "avx2")
-    commands = {"small": (solver, "wet", 100), "wet": (solver, "wet", 315), "rough": (solver, "rough", 315),
-                "large": (solver, "wet", 999), "pair": ("mpirun", "-n", 2, solver, "wet", 999),
-                **{kind: (solver, kind, 999) for kind in ("mostly_dry", "shuffled")},
-                **{target: (solver, "wet", 100, target) for target in ("scalar", *targets)}}
-    runs = quickest(commands, "step")
-    wet, large, pair = runs["wet"], runs["large"], runs["pair"]
-    halves = min(side_by_side(solver, "wet", 706) for _ in range(ROUNDS))
+    commands = {**{kind: (solver, kind, 499) for kind in ("lattice", "triangles", "shuffled", "mostly_dry")},
+                "mixed": (solver, "lattice", 499, "precision", "mixed"),
+                "indexed": (solver, "lattice", 499, "lattice_kernel", "false"),
+                **{kind: (solver, kind, 141) for kind in ("even", "tiny_cell")},
+                **{target: (solver, "lattice", 100, "vector_target", target) for target in ("scalar", *targets)}}
+    runs = quickest(commands, "seconds")
+    large = measure(solver, "lattice", 3161)
 
     def ratio(first, second):
-        return f"{runs[first]['step'] / runs[second]['step']:.2f}"
+        return f"{runs[first]['seconds'] / runs[second]['seconds']:.2f}"
 
     rows = {
-        "A step at 1e4, 1e5 and 1e6 nodes, ns a node":
-            ", ".join(f"{1e9 * run['step_a_node']:.0f}" for run in (runs["small"], wet, large)),
-        "1e6 nodes against 1e5, a node": f"{large['step_a_node'] / wet['step_a_node']:.2f}",
-        "90% dry against all wet, 1e6 nodes": ratio("mostly_dry", "large"),
-        "Shuffled and unstructured against regular, 1e6 nodes": ratio("shuffled", "large"),
-        "With Manning friction against without, 1e5 nodes": ratio("rough", "wet"),
-        "Peak memory at 1e6 nodes, bytes a node": f"{large['bytes_a_node']:.0f}",
-        "Set-up at 1e6 nodes on one rank and on two, in steps":
-            f"{large['setup_in_steps']:.0f}, {pair['setup_in_steps']:.0f}",
-        "Two ranks against one at 1e6 nodes, speed": ratio("large", "pair"),
-        "The same for two separate runs of half the nodes": f"{large['step'] / halves:.2f}"}
+        "A stage on a lattice of 250 000 nodes, ns a node": f"{1e9 * runs['lattice']['stage_a_node']:.0f}",
+        "The same in mixed precision, against that": ratio("mixed", "lattice"),
+        "Without the lattice kernel": ratio("indexed", "lattice"),
+        "On triangles; on shuffled, irregular ones": f"{ratio('triangles', 'lattice')}; {ratio('shuffled', 'lattice')}",
+        "With 90% dry": ratio("mostly_dry", "lattice"),
+        "At 1e7 nodes, a node": f"{large['stage_a_node'] / runs['lattice']['stage_a_node']:.2f}",
+        "Peak memory there, bytes a node": f"{large['bytes_a_node']:.0f}",
+        "Set-up there, in steps": f"{large['setup_in_steps']:.0f}",
+        "One cell of 5 cm among 20 000 of 10 m, against none": ratio("tiny_cell", "even")}
     for target in targets:
         if runs[target]:
             rows[f"`{target}` against one lane, speed"] = ratio("scalar", target)
     print("\n| Measure | Value |\n| --- | --- |")
     for name, value in rows.items():
         print(f"| {name} | {value} |")
-    return large["step_a_node"]
+    return large["stage_a_node"]
 
 
-def limits(machine, work, step_a_node):
-    print("\n| | A stage, a node | Reached | One core's limit | Share |\n" + "| --- " * 5 + "|")
-    for name in ("operations", "bytes"):
-        reached, limit = 2 * work[name] / step_a_node, machine[f"{name}_a_second"]
-        print(f"| {name.capitalize()} | {work[name]:.0f} | {reached / 1e9:.1f}e9 /s | {limit / 1e9:.0f}e9 /s "
-              f"| {reached / limit:.0%} |")
-
-
-def scaling_model(machine, step_a_node):
-    """Four halos and two reductions a step, none of them hidden, on square parts."""
+def scaling_model(machine, stage_a_node):
+    """Two halos and a reduction a stage, none of them hidden, on square parts."""
     print(f"\nBetween two ranks: {1e6 * machine['reduction']:.2f} µs a reduction; "
           f"{1e6 * machine['halo_100']:.1f} and {1e6 * machine['halo_2000']:.0f} µs for 100 and 2000 ghosts.")
     a_ghost = (machine["halo_2000"] - machine["halo_100"]) / 1900
@@ -148,9 +126,9 @@ def scaling_model(machine, step_a_node):
     for nodes in (1e6, 1e7, 1e8):
         cells = []
         for ranks in (16, 256, 1024, 4096):
-            work = nodes / ranks * step_a_node
+            work = nodes / ranks * stage_a_node
             halo = 6 * a_message + 4 * math.sqrt(nodes / ranks) * a_ghost
-            waiting = network * (4 * halo + 2 * math.log2(ranks) * machine["reduction"])
+            waiting = network * (2 * halo + math.log2(ranks) * machine["reduction"])
             cells.append(f"{work / (work + waiting):.0%}")
         print(f"| {nodes:.0e} | " + " | ".join(cells) + " |")
 
@@ -166,10 +144,9 @@ def main():
     if arguments.only != "costs":
         compare_with_peers(solver, arguments.picture)
     if arguments.only != "peers":
-        step_a_node = costs(solver)
+        stage_a_node = costs(solver)
         machine = measure("mpirun", "-n", 2, arguments.programs / "bench_machine")
-        limits(machine, measure(arguments.programs / "bench_work"), step_a_node)
-        scaling_model(machine, step_a_node)
+        scaling_model(machine, stage_a_node)
 
 
 if __name__ == "__main__":

@@ -31,7 +31,7 @@ struct ShoreTerms {
   Real closed_flow, flow;   ///< (v . c_ij)^2, times the closed share and whole.
 
   /// Of the node's edges, as seen in the direction of its flow.
-  SHOAL_INLINE Real open_share() const { return 1.0 - closed_flow / max(flow, Real(tiny_in<Real>)); }
+  SHOAL_INLINE Real open_share() const { return 1.0 - closed_flow / max(flow, Real(square(tiny_in<Real>))); }
 };
 
 /// The same in short: the three vectors as multiples of c_ij.

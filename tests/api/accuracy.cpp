@@ -28,8 +28,10 @@ BOOST_AUTO_TEST_CASE(stokers_dam) {
 }
 
 BOOST_AUTO_TEST_CASE(the_vortex_at_second_order) {
-  const double coarse = with_negligible_friction(vortex(50)).run(),
-               fine = with_negligible_friction(vortex(100)).run();
+  Case finer = with_negligible_friction(vortex(100));
+  const double coarse = with_negligible_friction(vortex(50)).run(), fine = finer.run();
+  // Two stages take 444 steps.
+  BOOST_TEST(4 * (finer.model.scalar("steps") + finer.model.scalar("rejected_steps")) <= 0.7 * 2 * 444);
   BOOST_TEST(fine <= 3.5e-4);
   BOOST_TEST(std::log2(coarse / fine) >= 1.9);
 }
@@ -74,7 +76,7 @@ BOOST_AUTO_TEST_CASE(ripples_on_that_lake_die_away) {
     Random random(6);
     model.set("velocity_x", [&](double, double) { return random.between(-1e-6, 1e-6); });
     const double at_first = largest_size(model.whole("discharge_x"));
-    model.step(8000);
+    model.step(2700);
     BOOST_TEST(largest_size(model.whole("discharge_x")) < 0.5 * at_first);
   }
 }

@@ -44,11 +44,11 @@ struct Case {
 };
 
 /// Thacker's planar surface, circling in a paraboloid for three periods.
-inline Case bowl(int n, const OptionList& options = {}) {
+inline Case bowl(int n, const OptionList& options = {}, Cells cells = Cells::triangles) {
   const double omega = std::sqrt(0.2 * g);
   const auto bed = [](double x, double y) { return -0.1 * (1 - x * x - y * y); };
   const Formula depth = [=](double x, double y) { return std::max(0.0, 0.05 * (2 * x - 0.5) - bed(x, y)); };
-  Model model(rectangle(n, n, {-2, 2, -2, 2}), options);
+  Model model(rectangle(n, n, {-2, 2, -2, 2}, cells), options);
   model.set("bed", bed);
   model.set("depth", depth);
   model.set("velocity_y", 0.5 * omega);
@@ -68,17 +68,17 @@ inline double stoker_depth(double ray, double left, double right) {
   return std::clamp(std::pow(std::max(2 * std::sqrt(g * left) - ray, 0.0), 2) / (9 * g), low, left);
 }
 
-inline Case dam(int n, const OptionList& options = {}) {
-  Model model(rectangle(n, n, {0, 1, 0, 1}), options);
+inline Case dam(int n, const OptionList& options = {}, Cells cells = Cells::triangles) {
+  Model model(rectangle(n, n, {0, 1, 0, 1}, cells), options);
   model.set("depth", [](double x, double) { return std::abs(x - 0.5) < 1e-9 ? 0.55 : x < 0.5 ? 1 : 0.1; });
   return {std::move(model), 0.1, [](double x, double) { return stoker_depth((x - 0.5) / 0.1, 1, 0.1); }};
 }
 
 /// A vortex in balance, carried from (-1, -1) to (1, 1).
-inline Case vortex(int n, const OptionList& options = {}) {
+inline Case vortex(int n, const OptionList& options = {}, Cells cells = Cells::triangles) {
   const auto bell = [](double dx, double dy) { return std::exp((1 - dx * dx - dy * dy) / 2); };
   const auto depth = [=](double dx, double dy) { return 2 - 2 * bell(dx, dy) * bell(dx, dy) / g; };
-  Model model(rectangle(n, n, {-6, 6, -6, 6}), options);
+  Model model(rectangle(n, n, {-6, 6, -6, 6}, cells), options);
   model.set("depth", [&](double x, double y) { return depth(x + 1, y + 1); });
   model.set("velocity_x", [&](double x, double y) { return 1 - 2 * bell(x + 1, y + 1) * (y + 1); });
   model.set("velocity_y", [&](double x, double y) { return 1 + 2 * bell(x + 1, y + 1) * (x + 1); });

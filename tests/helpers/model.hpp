@@ -4,6 +4,7 @@
 #include <mpi.h>
 #include <shoal/shoal.h>
 
+#include <cstdlib>
 #include <functional>
 #include <stdexcept>
 #include <string>
@@ -32,6 +33,8 @@ class Model {
  public:
   explicit Model(MPI_Comm comm = MPI_COMM_WORLD) : comm_(comm) {
     ok(shoal_create_parallel(MPI_Comm_c2f(comm), &handle_));
+    // CTest runs the tests of accuracy a second time with this set.
+    if (const char* precision = std::getenv("SHOAL_TEST_PRECISION")) option("precision", precision);
   }
   explicit Model(const MeshArrays& mesh, const OptionList& options = {}, MPI_Comm comm = MPI_COMM_WORLD)
       : Model(comm) {

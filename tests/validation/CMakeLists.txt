@@ -1,5 +1,6 @@
 shoal_add_test(validation SOURCES exact.cpp LINK shoal)
 shoal_add_test(banks SOURCES banks.cpp LINK shoal)
+shoal_add_run(banks.mixed COMMAND ${CMAKE_COMMAND} -E env SHOAL_TEST_PRECISION=mixed $<TARGET_FILE:test_banks>)
 
 # The full studies, which scripts/validate runs.
 add_executable(validation_study study.cpp)
