@@ -13,17 +13,25 @@ namespace shoal {
 
 class NetcdfDataset {
  public:
-  enum class Mode { read, update, create };
+  /// `create` makes the format with 64-bit offsets (CDF-2), and `create_large` that with 64-bit data (CDF-5).
+  enum class Mode { read, update, create, create_large };
   NetcdfDataset(std::string path, Mode mode) : path_(std::move(path)), writing_(mode != Mode::read) {
     int opened = -1;
-    check(mode == Mode::create ? nc_create(path_.c_str(), NC_CLOBBER | NC_64BIT_OFFSET, &opened)
-                               : nc_open(path_.c_str(), writing_ ? NC_WRITE : NC_NOWRITE, &opened));
+    check(mode == Mode::read || mode == Mode::update
+              ? nc_open(path_.c_str(), writing_ ? NC_WRITE : NC_NOWRITE, &opened)
+              : nc_create(path_.c_str(),
+                          NC_CLOBBER | (mode == Mode::create ? NC_64BIT_OFFSET : NC_64BIT_DATA), &opened));
     id_ = opened;
     if (writing_) nc_set_fill(id_, NC_NOFILL, nullptr);
   }
   NetcdfDataset(const NetcdfDataset&) = delete;
   ~NetcdfDataset() {
     if (id_ >= 0) nc_abort(id_);
+  }
+
+  /// More programs read CDF-2, but it holds no variable, or record of one, of 4 GiB.
+  static Mode creation_for(int64_t largest_variable_bytes) {
+    return largest_variable_bytes <= (int64_t{1} << 32) - 4 ? Mode::create : Mode::create_large;
   }
 
   int id() const { return id_; }

@@ -1,5 +1,5 @@
-// UGRID 1.0 and CF netCDF. The format is the classic one with 64-bit offsets: its header counts a record only
-// after the data are written, so a kill leaves the file readable, which netCDF-4 does not promise.
+// UGRID 1.0 and CF netCDF. The format is a classic one, CDF-2 or CDF-5: its header counts a record only after
+// the data are written, so a kill leaves the file readable, which netCDF-4 does not promise.
 #include <algorithm>
 #include <charconv>
 #include <optional>
@@ -83,6 +83,12 @@ class UgridOutput : public FieldOutput {
     return 8 * (std::ssize(contents().fields) * mesh().global_node_count() + 1);
   }
 
+  nc_type id_type() const { return mesh().global_node_count() <= INT32_MAX ? NC_INT : NC_INT64; }
+  Dataset::Mode creation() const {
+    const int64_t corners = mesh().global_cell_count() * mesh().nodes_per_cell();
+    return Dataset::creation_for(std::max(8 * mesh().global_node_count(), 4 * corners));
+  }
+
   int define_on_nodes(const Dataset& file, const std::string& name,
                       const std::vector<int>& dimensions) const {
     const int variable = file.add_variable(name, NC_DOUBLE, dimensions);
@@ -108,13 +114,13 @@ class UgridOutput : public FieldOutput {
     }
     file.set(define_on_nodes(file, "mesh_node_z", {nodes}),
              {{"standard_name", "altitude"}, {"long_name", "initial bed"}, {"units", "m"}});
-    const int cells = file.add_variable(cell_variable(), NC_INT,
+    const int cells = file.add_variable(cell_variable(), id_type(),
                                         {file.add_dimension(cell_kind(), mesh().global_cell_count()),
                                          file.add_dimension("corner", mesh().nodes_per_cell())});
     file.set(cells, {{"cf_role", cell_kind() + "_node_connectivity"},
                      {"long_name", "Nodes of each " + cell_kind()}});
-    file.set(cells, "start_index", NC_INT, 0);
-    if (mesh().dimension() == 2) file.set(cells, "_FillValue", NC_INT, -1);
+    file.set(cells, "start_index", id_type(), 0);
+    if (mesh().dimension() == 2) file.set(cells, "_FillValue", id_type(), -1);
   }
 
   void define(const Dataset& file) const {
@@ -146,7 +152,7 @@ class UgridOutput : public FieldOutput {
   void create() override {
     std::optional<Replacement> fresh;
     std::optional<Dataset> file;
-    on_root([&] { define(file.emplace(fresh.emplace(path()).path(), Dataset::Mode::create)); });
+    on_root([&] { define(file.emplace(fresh.emplace(path()).path(), creation())); });
     for (const auto& [field, variable] :
          {std::pair{"x", "mesh_node_x"}, {"y", "mesh_node_y"}, {"bed", "mesh_node_z"}}) {
       stream_field(field, [&, name = variable](std::size_t first, auto block) {
@@ -155,9 +161,11 @@ class UgridOutput : public FieldOutput {
     }
     stream_cells([&](std::size_t first, std::span<const CellIds> block) {
       const std::size_t corners = mesh().nodes_per_cell();
-      std::vector<int> ids;
+      std::vector<long long> ids;
       for (const CellIds& cell : block) ids.insert(ids.end(), cell.begin(), cell.begin() + corners);
-      file->put(cell_variable(), {first, 0}, {block.size(), corners}, ids.data());
+      const std::array<std::size_t, 2> start{first, 0}, count{block.size(), corners};
+      file->check(nc_put_vara_longlong(file->id(), file->variable(cell_variable()), start.data(),
+                                       count.data(), ids.data()));
     });
     on_root([&] {
       const int zero = 0;
@@ -209,10 +217,10 @@ class UgridOutput : public FieldOutput {
     file.check(nc_inq_dimlen(file.id(), dimension, &corners));
     if (corners > CellIds().size()) refuse_to_resume("it is damaged");
     uint64_t hash = 0;
-    std::vector<int> ids(block_size * corners);
+    std::vector<long long> ids(block_size * corners);
     for (std::size_t first = 0; first < cells; first += block_size) {
       const std::array<std::size_t, 2> start{first, 0}, count{std::min(block_size, cells - first), corners};
-      file.check(nc_get_vara_int(file.id(), variable, start.data(), count.data(), ids.data()));
+      file.check(nc_get_vara_longlong(file.id(), variable, start.data(), count.data(), ids.data()));
       for (std::size_t k = 0; k < count[0]; ++k) {
         CellIds cell{-1, -1, -1, -1};
         std::copy_n(&ids[k * corners], corners, cell.begin());
@@ -233,7 +241,8 @@ class UgridOutput : public FieldOutput {
 
   std::vector<double> stored_times() override {
     const DiskFile raw(path(), DiskFile::Mode::read);
-    if (raw.read(0, 4) != "CDF\2") refuse_to_resume("it is not netCDF in the 64-bit offset format");
+    if (raw.read(0, 4) != "CDF\2" && raw.read(0, 4) != "CDF\5")
+      refuse_to_resume("it is not netCDF in the 64-bit offset format, nor CDF-5");
     check_classic_netcdf(path());
     const Dataset file(path(), Dataset::Mode::read);
     if (check_labels_of(file)) {
@@ -253,11 +262,12 @@ class UgridOutput : public FieldOutput {
     cut(count, DiskFile(path(), DiskFile::Mode::read).size() - dropped * record_bytes());
   }
 
-  /// netCDF has no call that drops records. The format keeps their number in bytes 4 to 7, big-endian.
+  /// netCDF has no call that drops records. Their number follows the first four bytes, big-endian.
   void cut(std::size_t records, int64_t size) const {
-    std::string count;
-    for (const unsigned shift : {24U, 16U, 8U, 0U}) count += static_cast<char>(records >> shift);
     const DiskFile file(path(), DiskFile::Mode::update);
+    std::string count(file.read(0, 4) == "CDF\5" ? 8 : 4, '\0');
+    for (auto byte = count.rbegin(); byte != count.rend(); ++byte, records >>= 8U)
+      *byte = static_cast<char>(records);
     file.write(4, count);
     file.resize(size);
   }

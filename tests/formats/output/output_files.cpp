@@ -247,4 +247,45 @@ BOOST_AUTO_TEST_CASE(names_stay_text_and_bad_requests_leave_the_file) {
              "time,'=1+1:bed,\"a,\"\"b\"\"\nc:bed\",'-Île:bed,shoal_output_version\n0,0,0,0,1\n");
 }
 
+/// The same file in CDF-5, as a mesh of over 268 million cells gets.
+void widen(const std::string& path) {
+  int from = 0, to = 0, dimensions = 0, variables = 0, unlimited = 0;
+  const auto done = [](int status) { BOOST_REQUIRE(status == NC_NOERR); };
+  done(nc_open(path.c_str(), NC_NOWRITE, &from));
+  done(nc_create((path + "5").c_str(), NC_64BIT_DATA, &to));
+  int attributes = 0;
+  done(nc_inq(from, &dimensions, &variables, &attributes, &unlimited));
+  char name[NC_MAX_NAME + 1];
+  for (int k = 0, id = 0; k < dimensions; ++k) {
+    std::size_t length = 0;
+    done(nc_inq_dim(from, k, name, &length));
+    done(nc_def_dim(to, name, k == unlimited ? NC_UNLIMITED : length, &id));
+  }
+  for (int k = 0; k < attributes; ++k) {
+    done(nc_inq_attname(from, NC_GLOBAL, k, name));
+    done(nc_copy_att(from, NC_GLOBAL, name, to, NC_GLOBAL));
+  }
+  done(nc_enddef(to));
+  for (int k = 0; k < variables; ++k) done(nc_copy_var(from, k, to));
+  done(nc_close(from));
+  done(nc_close(to));
+  std::filesystem::rename(path + "5", path);
+}
+
+BOOST_AUTO_TEST_CASE(a_file_for_a_large_mesh_drops_records_and_goes_on) {
+  const Square square(Cells::mixed, 0, 0);
+  const Scratch folder;
+  Basin first(square), second(square);
+  start_flood(first, square);
+  start_flood(second, square);
+  Recorder(first, square, folder / "run", 0).record(0, 3);
+  if (world_rank() == 0) widen(folder / "run.nc");
+  Recorder(second, square, folder / "run", 1).record(2, 2);
+  const Netcdf netcdf(folder / "run.nc");
+  const Values all = netcdf.values("depth"), now = second.whole("depth");
+  BOOST_TEST(contents(folder / "run.nc").starts_with("CDF\5"));
+  BOOST_TEST(netcdf.values("time") == (Values{0, 0.2}));
+  BOOST_TEST(Values(all.begin() + std::ssize(now), all.end()) == now);
+}
+
 BOOST_AUTO_TEST_SUITE_END()
