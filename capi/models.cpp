@@ -19,7 +19,27 @@ void create(MPI_Comm comm, shoal_model** model) {
   *model = created.release();
 }
 
+/// While one lives, MPI's errors on a communicator of the host's are returned, where they might abort.
+class ReturnedMpiErrors {
+ public:
+  explicit ReturnedMpiErrors(MPI_Comm comm) : comm_(comm) {
+    check_mpi(MPI_Comm_get_errhandler(comm, &hosts_));
+    MPI_Comm_set_errhandler(comm, MPI_ERRORS_RETURN);
+  }
+  ReturnedMpiErrors(const ReturnedMpiErrors&) = delete;
+  ~ReturnedMpiErrors() {
+    MPI_Comm_set_errhandler(comm_, hosts_);
+    MPI_Errhandler_free(&hosts_);
+  }
+
+ private:
+  MPI_Comm comm_;
+  MPI_Errhandler hosts_ = MPI_ERRHANDLER_NULL;
+};
+
 MPI_Comm communicator(int fortran_comm) {
+  // A handle that is no communicator raises its error on one of these, depending on MPI's version.
+  const ReturnedMpiErrors on_world(MPI_COMM_WORLD), on_self(MPI_COMM_SELF);
   MPI_Comm comm = MPI_Comm_f2c(fortran_comm);
   int is_inter = 0;
   if (comm == MPI_COMM_NULL || comm == MPI_Comm{} || MPI_Comm_test_inter(comm, &is_inter) != MPI_SUCCESS ||

@@ -65,6 +65,20 @@ BOOST_AUTO_TEST_CASE(a_rank_outside_the_communicator_gets_an_error) {
   BOOST_TEST(!model);
 }
 
+BOOST_AUTO_TEST_CASE(a_number_that_is_no_communicator_gets_an_error) {
+  MPI_Comm freed = MPI_COMM_NULL;
+  MPI_Comm_dup(MPI_COMM_WORLD, &freed);
+  const int stale = MPI_Comm_c2f(freed);
+  MPI_Comm_free(&freed);
+  shoal_model* model = nullptr;
+  for (const int number : {stale, 12345, -7})
+    BOOST_TEST(shoal_create_parallel(number, &model) == SHOAL_ERROR_ARGUMENT);
+  MPI_Errhandler handler = MPI_ERRHANDLER_NULL;
+  MPI_Comm_get_errhandler(MPI_COMM_WORLD, &handler);
+  BOOST_TEST((handler == MPI_ERRORS_ARE_FATAL));
+  MPI_Errhandler_free(&handler);
+}
+
 BOOST_AUTO_TEST_CASE(an_error_on_one_rank_is_returned_by_all_and_changes_nothing) {
   const Beach beach(MPI_COMM_WORLD);
   shoal_model* const model = beach.model;

@@ -45,6 +45,14 @@ Hdf5Object access_list() {
   return list;
 }
 
+/// ROMIO, MPICH's file layer, takes all before a colon for the kind of file system, unless it is told one.
+std::string path_for_mpi(const std::string& path) {
+#ifdef ROMIO_VERSION
+  if (path.find(':') != std::string::npos) return "ufs:" + path;
+#endif
+  return path;
+}
+
 Hdf5Object line_of(hsize_t length) { return Hdf5Object(H5Screate_simple(1, &length, nullptr)); }
 
 Hdf5Object part_of(hid_t array, hsize_t first, hsize_t count) {
@@ -67,7 +75,8 @@ Hdf5File Hdf5File::create(MPI_Comm comm, const std::string& path, int64_t user_b
   const Hdf5Object creation = creation_list(H5P_FILE_CREATE), access = access_list();
   checked(H5Pset_userblock(creation, user_block_bytes));
   if (comm != MPI_COMM_NULL) checked(H5Pset_fapl_mpio(access, comm, MPI_INFO_NULL));
-  return Hdf5File(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, creation, access));
+  const std::string name = comm == MPI_COMM_NULL ? path : path_for_mpi(path);
+  return Hdf5File(H5Fcreate(name.c_str(), H5F_ACC_TRUNC, creation, access));
 }
 
 Hdf5File Hdf5File::open(const std::string& path) {

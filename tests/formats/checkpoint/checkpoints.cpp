@@ -9,7 +9,7 @@ using testing::Scratch;
 using testing::world_rank;
 using testing::world_size;
 
-/// Every field and scalar that the library lists.
+/// Every field and scalar that the library lists, but those of the partition.
 Values whole_state(const Basin& basin) {
   Values state;
   for (const std::string list : {"fields", "scalars"}) {
@@ -18,6 +18,7 @@ Values whole_state(const Basin& basin) {
     for (int64_t k = 0; k < count; ++k) {
       char name[100];
       ok(shoal_list_name(basin, list.c_str(), k, sizeof name, name));
+      if (std::string_view(name).starts_with("partition_")) continue;
       const Values values = list == "fields" ? basin.whole(name) : Values{basin.scalar(name)};
       state.insert(state.end(), values.begin(), values.end());
     }
@@ -176,6 +177,16 @@ BOOST_AUTO_TEST_CASE(the_stored_file_of_version_1_loads_and_runs_on) {
     BOOST_TEST(model.source_flow("spring").volume == time * time / 32, close);
     BOOST_TEST(std::abs(model.scalar("budget_error")) < 1e-12);
   }
+}
+
+BOOST_AUTO_TEST_CASE(a_path_may_hold_colons) {
+  const Square square(Cells::mixed, 0, 0);
+  const Scratch folder;
+  Basin saved(square), loaded(square);
+  start_flood(saved, square);
+  ok(shoal_save_checkpoint(saved, (folder / "restart_00:00:00.h5").c_str()));
+  ok(shoal_load_checkpoint(loaded, (folder / "restart_00:00:00.h5").c_str()));
+  BOOST_TEST(loaded.whole("depth") == saved.whole("depth"));
 }
 
 BOOST_AUTO_TEST_SUITE_END()
