@@ -88,7 +88,8 @@ const Model& enter_locally(const shoal_model* handle) {
 Model& enter(shoal_model* handle, Access access, const Action& check) {
   const Comm& comm = enter_locally(handle).comm();
   if (access == Access::changes && handle->advancing) {
-    fail(Status::order, "a progress callback may read the model but not change it; cancel the advance first");
+    fail(Status::order,
+         "a progress callback or monitor may read the model but not change it; cancel the advance first");
   }
   comm.require_same(current_call.name, "the call they make");
   comm.together(check);
@@ -112,6 +113,15 @@ void release(Dependent* dependent) {
 
 void require_count(int64_t count, std::string_view what) {
   if (count < 0) fail(Status::argument, "the length of ", what, " is ", count, "; it cannot be negative");
+}
+
+std::vector<double> nodal_field(const Model& model, std::string_view name) {
+  std::vector<double> values;
+  model.comm().together([&] {
+    values.resize(model.mesh().owned_count());
+    model.get_field(name, values);
+  });
+  return values;
 }
 
 void return_text(std::string_view result, int64_t size, char* buffer) {

@@ -19,6 +19,8 @@ struct Dependent {
   virtual ~Dependent() = default;
   /// The model is about to step on from `time`.
   virtual void before_steps(double /*time*/) {}
+  /// Collective. The model has a new run, whose nodes have other owners. The old run is gone.
+  virtual void follow_partition(const Migration& migration) = 0;
   shoal_model* parent = nullptr;
 };
 
@@ -100,6 +102,9 @@ std::span<Value> array_argument(Value* values, int64_t count, int64_t expected, 
     fail(Status::argument, what, " has length ", count, ", but must have length ", expected);
   return array_argument(values, count, what);
 }
+
+/// Collective. A field at the owned nodes.
+std::vector<double> nodal_field(const Model& model, std::string_view name);
 
 void return_text(std::string_view result, int64_t size, char* buffer);
 

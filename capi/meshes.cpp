@@ -1,5 +1,6 @@
 // Giving a mesh, and reading it back.
 #include <algorithm>
+#include <cmath>
 #include <tuple>
 
 #include "call.hpp"
@@ -67,6 +68,23 @@ int shoal_read_mesh(shoal_model* model, const char* path) {
   return guarded(__func__, [&] {
     Model& entered = enter(model, Access::changes, [&] { required(path, "path"); });
     entered.read_mesh(path);
+  });
+}
+
+int shoal_repartition(shoal_model* model, int64_t n, const double* weights) {
+  return guarded(__func__, [&] {
+    Model& entered = enter(model, Access::changes, [&] {
+      const Mesh& mesh = model->model.mesh();
+      array_argument(weights, n, mesh.owned_count(), "weights");
+      for (int32_t node = 0; node < n; ++node) {
+        if (weights[node] >= 0 && std::isfinite(weights[node])) continue;
+        fail(Status::argument, "the weight is ", weights[node], " at ", mesh.describe(node),
+             "; give a finite number that is not negative");
+      }
+    });
+    if (entered.comm().size() == 1) return;
+    const Migration migration = entered.repartition(std::span(weights, n));
+    for (const auto& dependent : model->dependents) dependent->follow_partition(migration);
   });
 }
 

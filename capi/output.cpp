@@ -18,7 +18,12 @@ struct shoal_output : Collective {
   shoal_output(const Comm& comm, std::unique_ptr<OutputSeries> opened)
       : Collective(comm), series(std::move(opened)) {}
   void before_steps(double time) override { series->undo_after(time); }
+  void follow_partition(const Migration& /*migration*/) override {
+    if (auto* fields = dynamic_cast<FieldOutput*>(series.get())) fields->follow(parent->model.mesh());
+    if (find_gauges) find_gauges();
+  }
   std::unique_ptr<OutputSeries> series;
+  Action find_gauges;
 };
 
 namespace {
@@ -191,6 +196,7 @@ int shoal_output_gauges(shoal_model* handle, const char* path, const char* field
     const auto row = [&model, view, listed] { return read_gauges(model, *view, listed); };
     *output =
         open_output(handle, std::make_unique<CsvOutput>(comm, free_path(handle, path), columns, row), resume);
+    (*output)->find_gauges = [&model, view, points] { *view = View::of_points(model.mesh(), points); };
   });
 }
 

@@ -10,6 +10,7 @@ using namespace shoal::capi;
 
 struct shoal_snapshot : Collective {
   using Collective::Collective;
+  void follow_partition(const Migration& migration) override { migration.move(archive); }
   Archive archive;
 };
 
@@ -24,16 +25,16 @@ Model& enter_with_time(shoal_model* model, double time) {
 }
 
 void advance(shoal_model& handle, double until, const std::function<bool()>& is_done) {
+  struct Advancing {
+    bool& flag;
+    ~Advancing() { flag = false; }
+  } const advancing{handle.advancing = true};
   for (const auto& dependent : handle.dependents) dependent->before_steps(handle.model.time());
   handle.model.advance(until, is_done);
 }
 
 /// Like advance(), with the host's callback after each step.
 void advance_with_progress(shoal_model& handle, double until, const std::function<bool()>& is_done) {
-  struct Advancing {
-    bool& flag;
-    ~Advancing() { flag = false; }
-  } const advancing{handle.advancing = true};
   Model& model = handle.model;
   bool cancelled = false;
   advance(handle, until, [&] {

@@ -6,6 +6,7 @@ namespace shoal::capi {
 namespace {
 
 struct WaitingLedgers : Dependent {
+  void follow_partition(const Migration& migration) override { migration.move(archive); }
   Archive archive;
   std::vector<std::string> keys;
   int64_t newest_view_tried = -1;

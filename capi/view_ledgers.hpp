@@ -5,7 +5,17 @@
 #include "remap/view.hpp"
 
 struct shoal_view : shoal::capi::Collective {
-  shoal_view(const shoal::Comm& comm, shoal::View built) : Collective(comm), view(std::move(built)) {}
+  /// It keeps the host's places, which any partition can serve.
+  using Recipe = std::function<shoal::View(const shoal::Model&)>;
+  shoal_view(const shoal::Model& model, Recipe given)
+      : Collective(model.comm()), recipe(std::move(given)), view(recipe(model)) {}
+  void follow_partition(const shoal::Migration& migration) override {
+    std::vector<shoal::Ledger> ledgers = std::move(view.ledgers());
+    for (shoal::Ledger& ledger : ledgers) migration.move(ledger.at_nodes());
+    view = recipe(parent->model);
+    view.ledgers() = std::move(ledgers);
+  }
+  Recipe recipe;
   shoal::View view;
 };
 

@@ -7,22 +7,16 @@ using namespace shoal::capi;
 
 namespace {
 
-std::vector<double> nodal_field(const Model& model, std::string_view name) {
-  std::vector<double> values;
-  model.comm().together([&] {
-    values.resize(model.mesh().owned_count());
-    model.get_field(name, values);
+shoal_view* hand_over(shoal_model* parent, shoal_view::Recipe recipe) {
+  auto view = std::make_unique<shoal_view>(parent->model, std::move(recipe));
+  if (parent->model.comm().size() == 1) view->recipe = nullptr;  // One rank has one partition.
+  return adopt(parent, std::move(view));
+}
+
+shoal_view* view_of_regions(shoal_model* handle, Regions given) {
+  return hand_over(handle, [regions = std::move(given)](const Model& model) {
+    return View::of_regions(model.mesh(), nodal_field(model, "area"), regions);
   });
-  return values;
-}
-
-shoal_view* hand_over(shoal_model* parent, View view) {
-  return adopt(parent, std::make_unique<shoal_view>(parent->model.comm(), std::move(view)));
-}
-
-shoal_view* view_of_regions(shoal_model* handle, Regions regions) {
-  const Model& model = handle->model;
-  return hand_over(handle, View::of_regions(model.mesh(), nodal_field(model, "area"), std::move(regions)));
 }
 
 Model& enter_exchange(shoal_view* view, Access access, const char* field, int64_t n, const double* values) {
@@ -39,23 +33,29 @@ Model& enter_exchange(shoal_view* view, Access access, const char* field, int64_
 
 int shoal_view_nodes(shoal_model* handle, int64_t n, const int64_t* ids, shoal_view** view) {
   return guarded(__func__, [&] {
-    const Model& model = enter(handle, Access::reads, [&] {
+    std::vector<int64_t> listed;
+    enter(handle, Access::reads, [&] {
       required(view, "view");
       array_argument(ids, n, "ids");
+      checked_place_count(static_cast<double>(n));
+      listed.assign(ids, ids + n);
     });
-    const Mesh& mesh = model.mesh();
-    *view = hand_over(handle, View::of_nodes(mesh, nodal_field(model, "area"), std::span(ids, n)));
+    *view = hand_over(handle, [nodes = std::move(listed)](const Model& model) {
+      return View::of_nodes(model.mesh(), nodal_field(model, "area"), nodes);
+    });
   });
 }
 
 int shoal_view_points(shoal_model* handle, int64_t n, const double* x, const double* y, shoal_view** view) {
   return guarded(__func__, [&] {
     std::vector<Point> points;
-    const Model& model = enter(handle, Access::reads, [&] {
+    enter(handle, Access::reads, [&] {
       required(view, "view");
       points = points_argument(handle->model.mesh(), n, x, y);
     });
-    *view = hand_over(handle, View::of_points(model.mesh(), points));
+    *view = hand_over(handle, [places = std::move(points)](const Model& model) {
+      return View::of_points(model.mesh(), places);
+    });
   });
 }
 

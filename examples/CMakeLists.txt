@@ -9,6 +9,8 @@ add_executable(monai_c monai/monai.c)
 target_link_libraries(monai_c PRIVATE example_c)
 add_executable(ocean ocean/ocean.c)
 target_link_libraries(ocean PRIVATE example_c)
+add_executable(dmplex petsc/dmplex.c)
+target_link_libraries(dmplex PRIVATE example_c PkgConfig::PETSC)
 
 add_subdirectory(paper)
 

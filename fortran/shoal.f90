@@ -1,4 +1,4 @@
-! Shoal for Fortran 2008: a twin of every call in shoal.h, which documents them.
+! Shoal for Fortran 2008: a twin of every call in shoal.h and petsc.h, which document them.
 !
 ! - shoal_set_field(model, ...) is model%set_field(...), and shoal_view_get(view, ...) is view%get(...).
 ! - Each is a function that returns the status; shoal_last_error() gives the message.
@@ -77,6 +77,7 @@ module shoal
     procedure :: get_condition_flow
     procedure :: get_scalar, set_time, step, advance_to, set_progress
     procedure :: view_points, snapshot_create, save_checkpoint, load_checkpoint
+    procedure :: repartition, set_dmplex, get_vec, set_vec, get_ts
     procedure :: output_fields, output_gauges, output_budget
 
     procedure, private :: set_field_0d, set_field_1d, set_field_2d, get_field_1d, get_field_2d
@@ -133,6 +134,7 @@ contains
   include 'shoal_fields.inc'
   include 'shoal_mesh.inc'
   include 'shoal_coupling.inc'
+  include 'shoal_petsc.inc'
   include 'shoal_32_bits.inc'
 
 end module

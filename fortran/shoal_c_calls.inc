@@ -339,6 +339,31 @@ interface
     import
     type(c_ptr), intent(inout) :: output
   end function
+  integer(c_int) function c_repartition(model, n, weights) bind(c, name='shoal_repartition')
+    import
+    type(c_ptr), value :: model
+    integer(c_int64_t), value :: n
+    real(c_double), intent(in) :: weights(*)
+  end function
+  integer(c_int) function c_set_dmplex(model, dm) bind(c, name='shoal_set_dmplex')
+    import
+    type(c_ptr), value :: model, dm
+  end function
+  integer(c_int) function c_get_vec(model, fields, vec) bind(c, name='shoal_get_vec')
+    import
+    type(c_ptr), value :: model, vec
+    character(kind=c_char), intent(in) :: fields(*)
+  end function
+  integer(c_int) function c_set_vec(model, fields, vec) bind(c, name='shoal_set_vec')
+    import
+    type(c_ptr), value :: model, vec
+    character(kind=c_char), intent(in) :: fields(*)
+  end function
+  integer(c_int) function c_get_ts(model, ts) bind(c, name='shoal_get_ts')
+    import
+    type(c_ptr), value :: model
+    type(c_ptr), intent(inout) :: ts
+  end function
   type(c_ptr) function c_last_error() bind(c, name='shoal_last_error')
     import
   end function

@@ -32,6 +32,12 @@ integer function read_mesh(model, path) result(status)
   status = c_read_mesh(model%handle, c_text(path))
 end function
 
+integer function repartition(model, weights) result(status)
+  class(shoal_model), intent(in) :: model
+  real(dp), intent(in) :: weights(:)
+  status = c_repartition(model%handle, size(weights, kind=i64), weights)
+end function
+
 integer function mesh_size_64(model, n_nodes, n_cells, nodes_per_cell) result(status)
   class(shoal_model), intent(in) :: model
   integer(i64), intent(inout) :: n_nodes, n_cells

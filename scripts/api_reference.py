@@ -9,7 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGE = ROOT / "docs/reference.md"
-HEADERS = ("include/shoal/shoal.h", "include/shoal/bmi.h")
+HEADERS = ("include/shoal/shoal.h", "include/shoal/petsc.h", "include/shoal/bmi.h")
 INTRODUCTION = """# API reference
 
 `scripts/api_reference.py` writes this page from the public headers; edit those. [The interface](api.md) has

@@ -3,6 +3,7 @@
 #include <fstream>
 #include <iostream>
 
+#include "casefile/client/rebalancer.hpp"
 #include "casefile/review/summary.hpp"
 #include "flood_map.hpp"
 #include "process.hpp"
@@ -122,24 +123,49 @@ class Run {
     }
   }
 
-  /// False if a signal stopped the run. A checkpoint follows a whole step, so it changes no result.
+  void plan_checkpoint() {
+    next_checkpoint_ = simulation_.checkpoint_times().next_after(solver().time());
+    next_wall_checkpoint_ = progress_->elapsed() + simulation_.checkpoint_wall_time();
+  }
+  bool checkpoint_is_due(double time) const {
+    return time >= next_checkpoint_ || progress_->elapsed() >= next_wall_checkpoint_;
+  }
+
+  bool reviews_by_schedule() const { return std::isfinite(simulation_.rebalancing().times.every); }
+  bool review_is_due(double time) const {
+    return rebalancer_ &&
+           (reviews_by_schedule() ? time >= next_review_ : rebalancer_->is_due(progress_->elapsed()));
+  }
+  void review_partition(double time) {
+    rebalancer_->review([&] { return progress_->elapsed(); }, reviews_by_schedule());
+    next_review_ = simulation_.rebalancing().times.next_after(time);
+  }
+
+  /// False if a signal stopped the run. Checkpoints and repartitions follow whole steps, so they change no
+  /// result.
   bool advance() {
     Progress& progress = progress_.emplace(simulation_.context().period.start, solver().time(), end_,
                                            team_.leads() && !command_.quiet);
     const auto watch = [](double time, void* run) -> int {
       auto& self = *static_cast<Run*>(run);
       self.progress_->show(time);
-      return time < self.end_ && (received_signal() != 0 || time >= self.next_checkpoint_ ||
-                                  self.progress_->elapsed() >= self.next_wall_checkpoint_);
+      return time < self.end_ &&
+             (received_signal() != 0 || self.checkpoint_is_due(time) || self.review_is_due(time));
     };
     cases::check(shoal_set_progress(solver().handle(), watch, this));
     bool reached_end = false;
+    if (team_.size() > 1 && simulation_.rebalancing().is_on)
+      rebalancer_.emplace(simulation_.solver(), team_, progress.elapsed());
+    next_review_ = simulation_.rebalancing().times.next_after(solver().time());
+    plan_checkpoint();
     while (true) {
-      next_checkpoint_ = simulation_.checkpoint_times().next_after(solver().time());
-      next_wall_checkpoint_ = progress.elapsed() + simulation_.checkpoint_wall_time();
       reached_end = simulation_.advance_to(end_);
       if (reached_end || stop_signal() != 0) break;
+      const double time = solver().time();
+      if (team_.any(review_is_due(time))) review_partition(time);
+      if (!team_.any(checkpoint_is_due(time))) continue;
       try_checkpoint();
+      plan_checkpoint();
     }
     seconds_ = progress.elapsed();
     progress_.reset();
@@ -161,6 +187,10 @@ class Run {
     say(text("Reached t = ", end_, " s in ", static_cast<int64_t>(solver().scalar("steps")), " steps and ",
              duration_text(seconds_), "; the largest depth was ", cases::rounded_text(team_.max(deepest), 4),
              " m.\n"));
+    if (rebalancer_) {
+      say(text("Repartitions: ", rebalancer_->count(), "; the work's imbalance at the end was ",
+               cases::rounded_text(solver().scalar("partition_work_imbalance"), 3), ".\n"));
+    }
     say(water_balance(simulation_));
     say(text("In ", simulation_.output_folder().string(), ": ", cases::joined(files, ", "), "\n"));
     return true;
@@ -172,6 +202,8 @@ class Run {
   double end_, next_checkpoint_ = HUGE_VAL, next_wall_checkpoint_ = HUGE_VAL, seconds_ = 0;
   std::size_t notes_shown_ = 0;
   std::optional<Progress> progress_;
+  std::optional<cases::Rebalancer> rebalancer_;
+  double next_review_ = HUGE_VAL;
 };
 
 /// A resumed run keeps its cells. A checkpoint tells only whether a mesh is its own, so each is tried.

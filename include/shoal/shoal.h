@@ -142,8 +142,8 @@ int shoal_list_attribute(const shoal_model* model, const char* list, const char*
 int shoal_set_mesh(shoal_model* model, int64_t n_nodes, const double* x, const double* y, int64_t n_cells,
                    int nodes_per_cell, const int64_t* cell_nodes);
 
-/** Gives the model its mesh, once, in the host's own partition. Together the ranks list every id from 0 up,
- * and each cell once. A node belongs to the lowest rank that lists it.
+/** Gives the model its mesh, once, in parts. Together the ranks list every id from 0 up, and each cell once.
+ * A node belongs to the lowest rank that lists it, unless the option `partitioner` is set.
  * @param model The model.
  * @param n_nodes The length of `ids`, `x` and `y` on this rank.
  * @param ids,x,y This rank's nodes. `y` is NULL in 1D.
@@ -156,6 +156,13 @@ int shoal_set_mesh_part(shoal_model* model, int64_t n_nodes, const int64_t* ids,
  * @param model The model.
  * @param path A Gmsh, UGRID, 2dm, ADCIRC or Selafin file, which rank 0 reads. */
 int shoal_read_mesh(shoal_model* model, const char* path);
+
+/** Moves nodes between the ranks, so that all get the same weight, at any time between steps. No result
+ * changes, and views, snapshots and outputs go on. This rank's nodes, and so its field arrays, do change.
+ * @param model The model.
+ * @param n The length of `weights`, from `shoal_node_count`.
+ * @param weights The cost of each node that this rank owns now; finite and not negative. */
+int shoal_repartition(shoal_model* model, int64_t n, const double* weights);
 
 /** Local. The size of the whole mesh.
  * @param model The model.
@@ -314,7 +321,8 @@ int shoal_get_field(shoal_model* model, const char* name, int64_t n, double* val
 /** Reads the clock, an integral over the mesh, or a term of the mass balance.
  * @param model The model.
  * @param name One from the list "scalars".
- * @param value Receives it, bitwise the same on all ranks and for any number of them. */
+ * @param value Receives it, bitwise the same on all ranks and, unless it describes the partition, for any
+ * number of them. */
 int shoal_get_scalar(shoal_model* model, const char* name, double* value);
 
 /* ---- Time ---- */

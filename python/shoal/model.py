@@ -116,6 +116,10 @@ class Model(Resource):
     def read_mesh(self, path: Path) -> None:
         self.call("read_mesh", path)
 
+    def repartition(self, weights: ArrayLike) -> None:
+        """Balances the weights of the nodes that the ranks own now. Field arrays then hold other nodes."""
+        self.call("repartition", shaped(self, weights, "weights", (self.node_count(),)))
+
     def mesh_size(self) -> MeshSize:
         return MeshSize(*self.call("mesh_size"))
 

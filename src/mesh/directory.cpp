@@ -33,6 +33,16 @@ void drop_repeats(Mail& claims, int64_t first_id, int64_t count) {
 
 }  // namespace
 
+std::vector<NodeRecord> joined_nodes(Mail mail) {
+  if (mail.size() == 1) return std::move(mail[0]);
+  std::size_t count = 0;
+  for (const auto& parcel : mail) count += parcel.size();
+  std::vector<NodeRecord> nodes;
+  nodes.reserve(count);
+  for (const auto& parcel : mail) nodes.insert(nodes.end(), parcel.begin(), parcel.end());
+  return nodes;
+}
+
 void Directory::enter(const Comm& comm, std::vector<NodeRecord>& listed) {
   const auto total = comm.reduced(static_cast<int64_t>(listed.size()), MPI_SUM);
   comm.together([&] {
@@ -47,26 +57,27 @@ void Directory::enter(const Comm& comm, std::vector<NodeRecord>& listed) {
   size_ = comm.reduced(size_, MPI_MAX);
   ids_per_rank_ = std::max<int64_t>(1, (size_ + comm.size() - 1) / comm.size());
   const int64_t first_id = std::min(size_, comm.rank() * ids_per_rank_);
-  owners_.resize(std::min(ids_per_rank_, size_ - first_id));
+  const int64_t id_count = std::min(ids_per_rank_, size_ - first_id);
 
-  Mail mail(comm.size());
-  for (const NodeRecord& node : listed) mail[node.id / ids_per_rank_].push_back(node);
-  listed = {};
-  mail = comm.exchange(std::move(mail));
-  comm.together([&] { drop_repeats(mail, first_id, static_cast<int64_t>(owners_.size())); });
+  Mail mail = send_nodes(comm, std::move(listed),
+                         [&](std::size_t, const NodeRecord& node) { return node.id / ids_per_rank_; });
+  comm.together([&] { drop_repeats(mail, first_id, id_count); });
   mail = comm.exchange(std::move(mail));
 
-  // The ranges arrive in order, so sorting each one sorts them all.
-  const auto by_id = [](const NodeRecord& a, const NodeRecord& b) { return a.id < b.id; };
   std::vector<std::vector<std::array<int64_t, 2>>> places(comm.size());
-  for (int r = 0; r < comm.size(); ++r) {
-    if (!std::is_sorted(mail[r].begin(), mail[r].end(), by_id))
-      std::sort(mail[r].begin(), mail[r].end(), by_id);
-    for (const NodeRecord& node : mail[r]) {
-      places[r].push_back({node.id, static_cast<int64_t>(listed.size())});
-      listed.push_back(node);
+  comm.together([&] {
+    // The ranges arrive in order, so sorting each one sorts them all.
+    int64_t index = 0;
+    for (int r = 0; r < comm.size(); ++r) {
+      if (!std::ranges::is_sorted(mail[r], {}, &NodeRecord::id))
+        std::ranges::sort(mail[r], {}, &NodeRecord::id);
+      if (comm.size() == 1) continue;
+      places[r].reserve(mail[r].size());
+      for (const NodeRecord& node : mail[r]) places[r].push_back({node.id, index++});
     }
-  }
+    listed = joined_nodes(std::move(mail));
+    if (comm.size() > 1) owners_.resize(id_count);
+  });
   places = comm.exchange(std::move(places));
   for (int r = 0; r < comm.size(); ++r) {
     for (const auto& [id, index] : places[r]) owners_[id - first_id] = {r, static_cast<int32_t>(index)};
@@ -78,7 +89,9 @@ std::vector<Owner> Directory::owners_of(const Comm& comm, std::span<const int64_
   return ask(
       comm, ids,
       [&](std::size_t k) { return comm.size() == 1 ? 0 : static_cast<int>(ids[k] / ids_per_rank_); },
-      [&](int64_t id) { return owners_[id - first_id]; });
+      [&](int64_t id) {
+        return comm.size() == 1 ? Owner{0, static_cast<int32_t>(id)} : owners_[id - first_id];
+      });
 }
 
 }  // namespace shoal

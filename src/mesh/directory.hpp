@@ -15,6 +15,25 @@ struct NodeRecord {
   double x, y;
 };
 
+/// Collective. Sends node k to the rank rank_of(k, node). Element r of the result came from rank r.
+template <class RankOf>
+std::vector<std::vector<NodeRecord>> send_nodes(const Comm& comm, std::vector<NodeRecord> nodes,
+                                                RankOf rank_of) {
+  std::vector<std::vector<NodeRecord>> mail(comm.size());
+  comm.together([&] {
+    if (comm.size() == 1) return mail[0].swap(nodes);
+    std::vector<std::size_t> counts(comm.size());
+    for (std::size_t k = 0; k < nodes.size(); ++k) ++counts[rank_of(k, nodes[k])];
+    for (int r = 0; r < comm.size(); ++r) mail[r].reserve(counts[r]);
+    for (std::size_t k = 0; k < nodes.size(); ++k) mail[rank_of(k, nodes[k])].push_back(nodes[k]);
+    nodes = std::vector<NodeRecord>();
+  });
+  return comm.exchange(std::move(mail));
+}
+
+/// The parcels one after the other.
+std::vector<NodeRecord> joined_nodes(std::vector<std::vector<NodeRecord>> mail);
+
 /// All members but size() are collective.
 class Directory {
  public:
@@ -26,7 +45,7 @@ class Directory {
  private:
   int64_t size_ = 0;
   int64_t ids_per_rank_ = 1;
-  std::vector<Owner> owners_;
+  std::vector<Owner> owners_;  ///< Empty on one rank, where an id is its own index.
 };
 
 }  // namespace shoal

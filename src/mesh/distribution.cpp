@@ -41,34 +41,60 @@ void check_cell_nodes(const MeshData& mesh, int64_t first_cell_id, int64_t node_
   }
 }
 
+std::vector<NodeRecord> sent_to(const Comm& comm, std::vector<NodeRecord> nodes,
+                                std::span<const int32_t> ranks) {
+  auto mail = send_nodes(comm, std::move(nodes), [&](std::size_t k, const NodeRecord&) { return ranks[k]; });
+  std::vector<NodeRecord> arrived;
+  comm.together([&] { arrived = joined_nodes(std::move(mail)); });
+  return arrived;
+}
+
+/// Takes the coordinates out of `given`.
+std::vector<NodeRecord> listed_nodes(const Comm& comm, MeshData& given, std::span<const int64_t> ids,
+                                     bool bisects) {
+  std::vector<NodeRecord> nodes;
+  comm.together([&] { nodes = checked_nodes(given, ids); });
+  given.x = std::vector<double>();
+  given.y = std::vector<double>();
+  if (!bisects || comm.size() == 1) return nodes;
+  const std::vector<int32_t> ranks = bisect(comm, nodes);
+  return sent_to(comm, std::move(nodes), ranks);
+}
+
+/// All parcels as one, by ascending id.
+std::vector<TravellingCell> in_order(std::vector<std::vector<TravellingCell>> mail) {
+  std::size_t count = 0;
+  for (const auto& parcel : mail) count += parcel.size();
+  std::vector<TravellingCell> cells = std::move(mail[0]);
+  cells.reserve(count);
+  for (auto& parcel : std::span(mail).subspan(1)) {
+    cells.insert(cells.end(), parcel.begin(), parcel.end());
+    parcel = std::vector<TravellingCell>();
+  }
+  if (!std::ranges::is_sorted(cells, {}, &TravellingCell::id))
+    std::ranges::sort(cells, {}, &TravellingCell::id);
+  return cells;
+}
+
+void require_room_on_rank(std::size_t count) {
+  if (count > most_items_on_a_rank)
+    fail(Status::mesh, "one rank would hold over ", most_items_on_a_rank, " nodes or cells; use more ranks");
+}
+
 }  // namespace
 
 Mesh Mesh::from_root(const Comm& comm, MeshData whole) {
-  std::vector<std::vector<NodeRecord>> shares(comm.size());
-  comm.together([&] {
-    if (!comm.is_root()) {
-      whole = {};
-      return;
-    }
-    std::vector<NodeRecord> nodes = checked_nodes(whole, {});
-    whole.x = whole.y = std::vector<double>();
-    const std::size_t share = (nodes.size() + comm.size() - 1) / comm.size();
-    group_by_place(nodes, share);
-    for (std::size_t first = 0; first < nodes.size(); first += share) {
-      shares[first / share].assign(nodes.begin() + first,
-                                   nodes.begin() + std::min(first + share, nodes.size()));
-    }
-  });
+  if (!comm.is_root()) whole = {};
+  std::vector<NodeRecord> listed = listed_nodes(comm, whole, {}, true);
   Mesh mesh;
   mesh.comm_ = &comm;
   mesh.nodes_per_cell_ = static_cast<int>(comm.reduced<int64_t>(whole.nodes_per_cell, MPI_MAX));
-  mesh.build(std::move(comm.exchange(std::move(shares))[0]), whole);
+  mesh.build(std::move(listed), whole);
   return mesh;
 }
 
-Mesh Mesh::from_parts(const Comm& comm, std::span<const int64_t> ids, MeshData part) {
-  std::vector<NodeRecord> listed;
-  comm.together([&] { listed = checked_nodes(part, ids); });
+Mesh Mesh::from_parts(const Comm& comm, std::span<const int64_t> ids, MeshData part, bool bisects) {
+  std::vector<NodeRecord> listed = listed_nodes(comm, part, ids, bisects);
   Mesh mesh;
   mesh.comm_ = &comm;
   mesh.nodes_per_cell_ = static_cast<int>(comm.reduced<int64_t>(part.nodes_per_cell, MPI_MAX));
@@ -77,27 +103,60 @@ Mesh Mesh::from_parts(const Comm& comm, std::span<const int64_t> ids, MeshData p
   return mesh;
 }
 
-void Mesh::build(std::vector<NodeRecord> listed, MeshData& given) {
-  directory_.enter(*comm_, listed);
-  owned_count_ = static_cast<int32_t>(listed.size());
-  for (const NodeRecord& node : listed) ids_.push_back(node.id);
-  std::vector<Cell> cells = receive_cells(given);
+Mesh Mesh::moved(const Partition& partition) const {
+  std::vector<NodeRecord> nodes;
+  std::vector<int64_t> cell_ids;
+  MeshData part;
+  part.nodes_per_cell = nodes_per_cell_;
+  comm_->together([&] {
+    nodes = owned_nodes();
+    cell_ids.reserve(cell_count());
+    part.cell_nodes.reserve(static_cast<std::size_t>(cell_count()) * nodes_per_cell_);
+    for (int32_t index = 0; index < cell_count(); ++index) {
+      const Cell own = cell(index);
+      if (own.nodes[0] >= owned_count_) continue;
+      cell_ids.push_back(cell_id(index));
+      for (int k = 0; k < nodes_per_cell_; ++k)
+        part.cell_nodes.push_back(k < own.size ? id(own.nodes[k]) : -1);
+    }
+  });
+  Mesh mesh;
+  mesh.comm_ = comm_;
+  mesh.nodes_per_cell_ = nodes_per_cell_;
+  mesh.build(sent_to(*comm_, std::move(nodes), partition.ranks), part, cell_ids);
+  mesh.imbalance_ = partition.imbalance;
+  return mesh;
+}
 
-  const std::vector<NodeRecord> ghosts = ask(
+/// Each array is freed as soon as it has served, since this sets a model's peak of memory.
+void Mesh::build(std::vector<NodeRecord> listed, MeshData& given, std::span<const int64_t> cell_ids) {
+  directory_.enter(*comm_, listed);
+  comm_->together([&] { require_room_on_rank(listed.size()); });
+  owned_count_ = static_cast<int32_t>(listed.size());
+  std::vector<Cell> cells = receive_cells(given, cell_ids);
+  imbalance_ =
+      comm_->reduced<double>(owned_count_, MPI_MAX) * comm_->size() / static_cast<double>(directory_.size());
+
+  std::vector<NodeRecord> ghosts = ask(
       *comm_, ghost_owners_, [&](std::size_t k) { return ghost_owners_[k].rank; },
       [&](const Owner& owner) { return listed[owner.index]; });
-  for (const NodeRecord& ghost : ghosts) ids_.push_back(ghost.id);
-  ids_.shrink_to_fit();
-  listed.insert(listed.end(), ghosts.begin(), ghosts.end());
-  coordinates_.reserve(2 * listed.size());
-  for (const NodeRecord& node : listed) coordinates_.insert(coordinates_.end(), {node.x, node.y});
-
-  comm_->together([&] { orient(cells); });
+  comm_->together([&] {
+    ids_.reserve(listed.size() + ghosts.size());
+    coordinates_.reserve(2 * ids_.capacity());
+    for (std::vector<NodeRecord>* nodes : {&listed, &ghosts}) {
+      for (const NodeRecord& node : *nodes) {
+        ids_.push_back(node.id);
+        coordinates_.insert(coordinates_.end(), {node.x, node.y});
+      }
+      *nodes = std::vector<NodeRecord>();
+    }
+    orient(cells);
+  });
   build_plex(cells);
 }
 
 /// Sends each cell to the owners of its nodes, and numbers the ghosts that arrive with them.
-std::vector<Cell> Mesh::receive_cells(MeshData& given) {
+std::vector<Cell> Mesh::receive_cells(MeshData& given, std::span<const int64_t> cell_ids) {
   const Comm& comm = *comm_;
   const int width = given.nodes_per_cell;
   const auto given_count = static_cast<int64_t>(width ? given.cell_nodes.size() / width : 0);
@@ -118,7 +177,7 @@ std::vector<Cell> Mesh::receive_cells(MeshData& given) {
   std::vector<std::vector<TravellingCell>> mail(comm.size());
   if (comm.size() == 1) mail[0].reserve(given_count);
   for (int64_t c = 0; c < given_count; ++c) {
-    TravellingCell cell{first_id + c, {}};
+    TravellingCell cell{cell_ids.empty() ? first_id + c : cell_ids[c], {}};
     for (int k = 0; k < 4; ++k) {
       cell.nodes[k] = k < width && !is_padding[c * width + k] ? owners[c * width + k] : Owner{-1, 0};
     }
@@ -133,14 +192,9 @@ std::vector<Cell> Mesh::receive_cells(MeshData& given) {
 
   std::vector<Cell> cells;
   comm.together([&] {
-    std::size_t count = 0;
-    for (const auto& parcel : mail) count += parcel.size();
-    if (std::max(count, ids_.size()) > most_items_on_a_rank) {
-      fail(Status::mesh, "one rank would hold over ", most_items_on_a_rank,
-           " nodes or cells; use more ranks");
-    }
-    cells.reserve(count);
-    cell_ids_.reserve(count);
+    const std::vector<TravellingCell> arrivals = in_order(std::move(mail));
+    require_room_on_rank(arrivals.size());
+    cells.reserve(arrivals.size());
     std::map<std::pair<int32_t, int32_t>, int32_t> ghosts;
     const auto local_number = [&](const Owner& owner) {
       if (owner.rank == comm.rank()) return owner.index;
@@ -149,14 +203,12 @@ std::vector<Cell> Mesh::receive_cells(MeshData& given) {
       if (is_new) ghost_owners_.push_back(owner);
       return ghost->second;
     };
-    for (const auto& parcel : mail) {
-      for (const TravellingCell& arrived : parcel) {
-        Cell& cell = cells.emplace_back();
-        for (const Owner& owner : arrived.nodes) {
-          if (owner.rank >= 0) cell.nodes[cell.size++] = local_number(owner);
-        }
-        cell_ids_.push_back(arrived.id);
+    for (const TravellingCell& arrived : arrivals) {
+      Cell& cell = cells.emplace_back();
+      for (const Owner& owner : arrived.nodes) {
+        if (owner.rank >= 0) cell.nodes[cell.size++] = local_number(owner);
       }
+      cell_ids_.push_back(arrived.id);
     }
   });
   return cells;

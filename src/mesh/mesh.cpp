@@ -45,10 +45,7 @@ void Mesh::build_plex(const std::vector<Cell>& cells) {
   }
   const std::vector<PetscInt> remote_cells = ask(
       comm, shared_cell_ids, [&](std::size_t k) { return leaf_ranks[k]; },
-      [&](int64_t cell) {
-        return static_cast<PetscInt>(std::lower_bound(cell_ids_.begin(), cell_ids_.end(), cell) -
-                                     cell_ids_.begin());
-      });
+      [&](int64_t cell) { return static_cast<PetscInt>(cell_ids_.index_of(cell)); });
   const std::vector<PetscInt> first_nodes = comm.gather_all(std::vector{first_node});
   std::vector<PetscSFNode> roots;
   for (std::size_t k = 0; k < remote_cells.size(); ++k) roots.push_back({leaf_ranks[k], remote_cells[k]});
@@ -61,18 +58,40 @@ void Mesh::build_plex(const std::vector<Cell>& cells) {
   check_petsc(DMGetPointSF(plex_, &points));
   check_petsc(PetscSFSetGraph(points, point_count, static_cast<PetscInt>(leaves.size()), leaves.data(),
                               PETSC_COPY_VALUES, roots.data(), PETSC_COPY_VALUES));
+}
 
-  PetscSection layout = nullptr;
-  check_petsc(DMSetCoordinateDim(plex_, 2));
-  check_petsc(DMGetCoordinateSection(plex_, &layout));
-  check_petsc(PetscSectionSetChart(layout, first_node, point_count));
-  for (PetscInt point = first_node; point < point_count; ++point)
-    check_petsc(PetscSectionSetDof(layout, point, 2));
-  check_petsc(PetscSectionSetUp(layout));
+Owned<_p_DM> Mesh::cloned_plex() const {
+  Owned<_p_DM> clone;
+  check_petsc(DMClone(plex_, clone.out()));
+  check_petsc(DMSetCoordinateDim(clone, 2));
+  Owned<_p_PetscSection> layout;
   Owned<_p_Vec> coordinates;
-  check_petsc(
-      VecCreateSeqWithArray(PETSC_COMM_SELF, 2, 2 * local_count(), coordinates_.data(), coordinates.out()));
-  check_petsc(DMSetCoordinatesLocal(plex_, coordinates));
+  check_petsc(PetscSectionCreate(comm_->raw(), layout.out()));
+  comm_->together([&] {
+    check_petsc(PetscSectionSetNumFields(layout, 1));
+    check_petsc(PetscSectionSetFieldComponents(layout, 0, 2));
+    check_petsc(PetscSectionSetChart(layout, cell_count(), cell_count() + local_count()));
+    for (PetscInt point = cell_count(); point < cell_count() + local_count(); ++point) {
+      check_petsc(PetscSectionSetDof(layout, point, 2));
+      check_petsc(PetscSectionSetFieldDof(layout, point, 0, 2));
+    }
+    check_petsc(PetscSectionSetUp(layout));
+    check_petsc(VecCreateSeq(PETSC_COMM_SELF, 2 * PetscInt{local_count()}, coordinates.out()));
+    check_petsc(VecSetBlockSize(coordinates, 2));
+    double* values = nullptr;
+    check_petsc(VecGetArray(coordinates, &values));
+    std::ranges::copy(coordinates_, values);
+    check_petsc(VecRestoreArray(coordinates, &values));
+  });
+  check_petsc(DMSetCoordinateSection(clone, 2, layout));
+  check_petsc(DMSetCoordinatesLocal(clone, coordinates));
+  return clone;
+}
+
+std::vector<NodeRecord> Mesh::owned_nodes() const {
+  std::vector<NodeRecord> nodes(owned_count_);
+  for (int32_t node = 0; node < owned_count_; ++node) nodes[node] = {id(node), x(node), y(node)};
+  return nodes;
 }
 
 Cell Mesh::cell(int32_t index) const {

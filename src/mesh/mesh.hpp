@@ -10,6 +10,7 @@
 #include "mesh/directory.hpp"
 #include "mesh/element.hpp"
 #include "mesh/mesh_data.hpp"
+#include "mesh/rising_ids.hpp"
 #include "support/comm.hpp"
 #include "support/petsc.hpp"
 
@@ -21,14 +22,21 @@ struct Cell {
   std::array<int32_t, 4> nodes;
 };
 
+struct Partition {
+  std::vector<int32_t> ranks;  ///< The new owner of each owned node.
+  double imbalance = 1;        ///< The largest weight of a rank over the mean.
+};
+
 /// Each rank holds its owned nodes and every cell that touches one. Local nodes are numbered with the owned
 /// ones first, by ascending id (the order of field arrays), then the ghosts. Cells are by ascending id.
 class Mesh {
  public:
-  /// Partitions rank 0's arrays.
+  /// Bisects rank 0's arrays.
   static Mesh from_root(const Comm& comm, MeshData whole);
-  /// Keeps the host's partition. `ids` go with the coordinates of `part`.
-  static Mesh from_parts(const Comm& comm, std::span<const int64_t> ids, MeshData part);
+  /// Keeps the host's partition, unless it `bisects`. `ids` go with the coordinates of `part`.
+  static Mesh from_parts(const Comm& comm, std::span<const int64_t> ids, MeshData part, bool bisects = false);
+  /// Collective. The same nodes and cells, with the same ids, in another partition.
+  Mesh moved(const Partition& partition) const;
 
   const Comm& comm() const { return *comm_; }
   int dimension() const { return nodes_per_cell_ == 2 ? 1 : 2; }
@@ -42,10 +50,11 @@ class Mesh {
   std::span<const int64_t> owned_ids() const { return std::span(ids_).first(owned_count_); }
   double x(int32_t node) const { return coordinates_[2 * static_cast<std::size_t>(node)]; }
   double y(int32_t node) const { return coordinates_[2 * static_cast<std::size_t>(node) + 1]; }
+  std::vector<NodeRecord> owned_nodes() const;
   /// "node 7 at (1.5, 2)", for messages.
   std::string describe(int32_t node) const;
 
-  int32_t cell_count() const { return static_cast<int32_t>(cell_ids_.size()); }
+  int32_t cell_count() const { return cell_ids_.size(); }
   Cell cell(int32_t index) const;
   int64_t cell_id(int32_t index) const { return cell_ids_[index]; }
   /// Exactly one rank owns each cell: the owner of its first node.
@@ -53,6 +62,12 @@ class Mesh {
   Corners corners(const Cell& cell) const;
   void cells_around(int32_t node, std::vector<int32_t>& cells) const;
 
+  /// Collective. A DMPlex that shares the mesh's cells, has its own copy of the coordinates, and may outlive
+  /// it. Its points are the cells, then the nodes.
+  Owned<_p_DM> cloned_plex() const;
+
+  /// That of the partition, by the weights with which it was made.
+  double imbalance() const { return imbalance_; }
   /// Who owns each ghost, in the ghosts' order.
   const std::vector<Owner>& ghost_owners() const { return ghost_owners_; }
   /// Collective. Who owns each of these valid ids.
@@ -64,8 +79,9 @@ class Mesh {
 
  private:
   Mesh() = default;
-  void build(std::vector<NodeRecord> listed, MeshData& given);
-  std::vector<Cell> receive_cells(MeshData& given);
+  /// With no `cell_ids`, the cells are numbered rank after rank.
+  void build(std::vector<NodeRecord> listed, MeshData& given, std::span<const int64_t> cell_ids = {});
+  std::vector<Cell> receive_cells(MeshData& given, std::span<const int64_t> cell_ids);
   void orient(std::vector<Cell>& cells) const;
   void build_plex(const std::vector<Cell>& cells);
 
@@ -75,8 +91,10 @@ class Mesh {
   int nodes_per_cell_ = 0;
   int64_t global_cell_count_ = 0;
   int32_t owned_count_ = 0;
-  std::vector<int64_t> ids_, cell_ids_;
-  std::vector<double> coordinates_;  ///< The storage of the DMPlex's coordinate vector.
+  double imbalance_ = 1;
+  std::vector<int64_t> ids_;
+  RisingIds cell_ids_;
+  std::vector<double> coordinates_;
   std::vector<Owner> ghost_owners_;
 };
 

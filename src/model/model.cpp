@@ -5,6 +5,7 @@
 #include "model/archiving.hpp"
 #include "model/relocation.hpp"
 #include "model/start_run.hpp"
+#include "partition/partition.hpp"
 #include "stepping/time_loop.hpp"
 #include "support/memory.hpp"
 
@@ -36,7 +37,14 @@ void Model::set_option(std::string_view key, std::string_view value) {
     require_flat_for_entropy_treatment(*run_, changed.settings(), run_->data.bed, "bed");
     require_flat_for_entropy_treatment(*run_, changed.settings(), run_->data.air_pressure, "air_pressure");
   }
-  if (key == "petsc_options") loop_ = std::make_unique<TimeLoop>(comm_, std::string(value));
+  if (key == "petsc_options") {
+    auto loop = std::make_unique<TimeLoop>(comm_, std::string(value));
+    for (const auto& [name, implied] : loop->implied_options()) changed.set(name, implied);
+    const Settings& settings = changed.settings();
+    if (!loop->implied_options().empty() && settings.stages)
+      SspMethod(settings.time_scheme, *settings.stages);
+    loop_ = std::move(loop);
+  }
   *options_ = std::move(changed);
   if (!run_) return;
   run_->settings = options_->settings();
@@ -95,7 +103,7 @@ void Model::adopt_mesh(MeshData whole, const std::string& origin) {
   std::string crs = std::move(whole.crs), mesh_crs = std::move(whole.mesh_crs);
   comm_.broadcast(crs);
   comm_.broadcast(mesh_crs);
-  StartedRun started = start_run(comm_, std::move(whole), options_->settings());
+  StartedRun started = start_run(comm_, std::move(whole), options_->settings(), options_->get("partitioner"));
   run_ = std::move(started.run);
   open_boundaries_ = std::move(started.open_boundaries);
   for (const std::string& note : started.notes) notes_.add(origin + note);
@@ -104,7 +112,7 @@ void Model::adopt_mesh(MeshData whole, const std::string& origin) {
   if (!mesh_crs.empty()) options_->set("mesh_crs", mesh_crs);
 }
 
-void Model::set_mesh_part(std::span<const int64_t> ids, MeshData part) {
+void Model::set_mesh_part(std::span<const int64_t> ids, MeshData part, bool lopsided) {
   require_no_mesh();
   if (options_->get("coordinates") == "degrees") {
     fail(Status::argument, "a mesh in parts cannot be in degrees; map it to metres, or give it whole");
@@ -112,8 +120,28 @@ void Model::set_mesh_part(std::span<const int64_t> ids, MeshData part) {
   if (!options_->get("mesh_crs").empty()) {
     fail(Status::argument, "a mesh in parts is not converted from mesh_crs; give it in metres, or whole");
   }
-  run_ = std::make_unique<Run>(Mesh::from_parts(comm_, ids, std::move(part)), options_->settings());
+  const std::string& partitioner = options_->get("partitioner");
+  const bool partitions = lopsided || partitioner != "auto";
+  Mesh mesh = Mesh::from_parts(comm_, ids, std::move(part), partitions);
+  if (partitions) mesh = with_partitioner(std::move(mesh), partitioner);
+  run_ = std::make_unique<Run>(std::move(mesh), options_->settings());
 }
+
+/// The run travels as a snapshot would, so whatever survives a restart survives this.
+Migration Model::repartition(std::span<const double> weights) {
+  const Partition partition = partition_by_weight(mesh(), weights, options_->get("partitioner"));
+  auto moved = std::make_unique<Run>(mesh().moved(partition), options_->settings());
+  moved->map_distortion = run_->map_distortion;
+  Migration migration(mesh(), moved->mesh);
+  Archive archive = archive_of(*run_, *options_);
+  migration.move(archive);
+  restore_from(archive, *moved, *options_);
+  loop_->follow(*moved);
+  run_ = std::move(moved);
+  return migration;
+}
+
+_p_TS* Model::time_stepper() { return loop_->shown(run()); }
 
 Run& Model::run() const {
   if (!run_) fail(Status::order, "the model has no mesh yet; call shoal_set_mesh or shoal_read_mesh first");

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "mesh/mesh.hpp"
+#include "model/migration.hpp"
 #include "model/notes.hpp"
 #include "registry/budget.hpp"
 #include "registry/fields.hpp"
@@ -35,11 +36,15 @@ class Model {
 
   /// Rank 0's arrays are used.
   void set_mesh(MeshData whole);
-  void set_mesh_part(std::span<const int64_t> ids, MeshData part);
+  /// The parts are the partition, unless they are `lopsided` or the option `partitioner` is set.
+  void set_mesh_part(std::span<const int64_t> ids, MeshData part, bool lopsided = false);
   void read_mesh(const std::string& path);
   /// These fail if there is no mesh yet, as do all below.
   const Mesh& mesh() const;
   Run& run() const;
+  /// Replaces the run and its mesh by the same in another partition. Nothing changes if it fails.
+  Migration repartition(std::span<const double> weights);
+  _p_TS* time_stepper();
 
   void get_field(std::string_view name, std::span<double> owned_values) const;
   void set_field(std::string_view name, std::span<const double> owned_values);

@@ -1,18 +1,20 @@
 #include "model/start_run.hpp"
 
+#include "partition/partition.hpp"
 #include "registry/fields.hpp"
 #include "support/ask.hpp"
 
 namespace shoal {
 
-StartedRun start_run(const Comm& comm, MeshData whole, const Settings& settings) {
+StartedRun start_run(const Comm& comm, MeshData whole, const Settings& settings,
+                     std::string_view partitioner) {
   const std::vector<double> bed = std::move(whole.bed), coriolis = std::move(whole.coriolis);
   std::vector<NamedEdges> boundaries = std::move(whole.boundaries);
   std::vector<std::string> notes = std::move(whole.notes), open_boundaries;
   notes.resize(comm.reduced<int64_t>(std::ssize(notes), MPI_MAX));
   for (std::string& note : notes) comm.broadcast(note);
   const double map_distortion = comm.reduced(whole.map_distortion, MPI_MAX);
-  Mesh mesh = Mesh::from_root(comm, std::move(whole));
+  Mesh mesh = with_partitioner(Mesh::from_root(comm, std::move(whole)), partitioner);
   auto run = std::make_unique<Run>(std::move(mesh), settings);
   run->map_distortion = map_distortion;
 

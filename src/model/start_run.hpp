@@ -16,6 +16,7 @@ struct StartedRun {
 };
 
 /// Collective.
-StartedRun start_run(const Comm& comm, MeshData whole, const Settings& settings);
+StartedRun start_run(const Comm& comm, MeshData whole, const Settings& settings,
+                     std::string_view partitioner);
 
 }  // namespace shoal

@@ -75,6 +75,21 @@ double cfl_rate(Site at) {
   return at.area() > 0 ? (length(at.velocity()) + celerity) / at.cfl_length() : 0;
 }
 
+/// An estimate from the water and the last step alone, so it is the same in any partition and after a
+/// restart.
+double work(Site at) {
+  constexpr int usual_stages = 4;
+  constexpr double if_skipped = 0.03;
+  constexpr double for_halving = 1.44;  // A local step is a power of two, and on average this much too short.
+  const Settings& settings = at.run.settings;
+  const bool rests = at.depth() > at.run.dry_depth() && length(at.discharge()) == 0;
+  if (settings.skip_resting && (at.depth() == 0 || rests)) return if_skipped;
+  if (!settings.allows_local_steps()) return 1;
+  const double longest_euler =
+      at.run.clock.last_step / std::max(settings.stages.value_or(usual_stages) - 1, 1);
+  return max(1.0, for_halving * cfl_rate(at) * longest_euler / settings.cfl_in_force());
+}
+
 std::vector<FieldInfo> all_fields() {
   using D = NodalData;
   using Set = const WaterSetting&;
@@ -132,6 +147,7 @@ std::vector<FieldInfo> all_fields() {
       derived("water_level", "m", "water surface elevation from wet nodes alone", [](Site at) { return at.surface(); }, over_wet_nodes),
       derived("cfl_length", "m", "length that the CFL condition lets a wave travel in a step", [](Site at) { return at.cfl_length(); }),
       derived("cfl_rate", "s-1", "wave speed over the CFL length", cfl_rate),
+      derived("work", "1", "estimated cost of the node, in evaluations for each stage", work),
       recorded("max_hazard", "m2 s-1", "largest depth times speed so far", &D::max_hazard),
       recorded("peak_time", "s", "time of the largest depth so far, or -1", &D::peak_time, over_reached_nodes),
   });

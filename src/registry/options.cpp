@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "geodesy/crs.hpp"
+#include "partition/partition.hpp"
 #include "support/error.hpp"
 
 namespace shoal {
@@ -144,6 +145,8 @@ constexpr OptionInfo table[] = {
     {"vector_target", "auto", "", "auto, avx512, avx2, portable or scalar", choose_target, false},
     {"skip_resting", "true", "", "true or false: skip patches that are dry or exactly at rest",
      [](Text v, Settings& s) { s.skip_resting = truth(v); }, false},
+    {"partitioner", "auto", "", "auto, bisection, ptscotch or parmetis",
+     [](Text v, Settings&) { require_partitioner(v); }, false},
     {"petsc_options", "", "", "PETSc's options for this model", any_text, false},
     {"stages", "auto", "1", "auto, or the number of Runge-Kutta stages in a step", choose_stages},
     {"local_steps", "true", "", "true or false: let each node take its own Euler steps where that pays",

@@ -1,6 +1,8 @@
 #include "registry/scalars.hpp"
 
+#include "partition/partition.hpp"
 #include "registry/budget.hpp"
+#include "registry/fields.hpp"
 #include "stepping/run.hpp"
 
 namespace shoal {
@@ -11,6 +13,15 @@ double energy(const Run& run) {
   return integral(run, [&](int32_t row) {
     return entropy(run.sweeper.water(row), g) + g * run.sweeper.depth(row) * run.data.bed[row];
   });
+}
+
+double work_imbalance(const Run& run) {
+  std::vector<double> work;
+  run.comm().together([&] {
+    work.resize(run.mesh.owned_count());
+    read_field(run, field_named("work"), work);
+  });
+  return imbalance_of(run.comm(), work);
 }
 
 std::vector<ScalarInfo> all_scalars() {
@@ -32,6 +43,12 @@ std::vector<ScalarInfo> all_scalars() {
       scalars.push_back({term.rate_name(), "m3 s-1", term.description + " in the last step", term.rate});
   }
   scalars.push_back({"budget_error", "m3", "residual of the mass balance", budget_error});
+  scalars.push_back({"partition_imbalance", "1", "largest weight of a rank over the mean",
+                     [](const Run& run) { return run.mesh.imbalance(); }});
+  scalars.push_back(
+      {"partition_work_imbalance", "1", "largest present work of a rank over the mean", work_imbalance});
+  scalars.push_back({"partition_cut", "1", "cell sides between two ranks",
+                     [](const Run& run) { return static_cast<double>(edge_cut(run.mesh)); }});
   return scalars;
 }
 

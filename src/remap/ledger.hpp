@@ -42,6 +42,8 @@ class Ledger {
   void store(Archive& archive, const std::string& key, const Run& run, ViewWeights weights) const;
 
   const Account& account() const { return *account_; }
+  /// All that it keeps for the owned nodes, which must move along with them.
+  std::vector<double>& at_nodes() { return baseline_; }
   /// The accumulated depth of each place.
   std::vector<double> totals(const Run& run, ViewWeights weights) const;
   /// The places' own values of a rate, or null if it has been set from elsewhere since.

@@ -8,6 +8,7 @@
 #include <sstream>
 
 #include "stepping/ssp.hpp"
+#include "stepping/water_dm.hpp"
 
 namespace shoal {
 namespace {
@@ -19,24 +20,29 @@ struct Job {
   Run& run;
   double until;
   const std::function<bool()>& is_done;
+  const std::unique_ptr<WaterDm>& water;
   std::exception_ptr error;
 };
 
-/// The solution is the blocks of water, as the sweeps hold them; it owns no memory.
-void lend_state(Vec solution, Run& run) {
-  check_petsc(VecResetArray(solution));
-  check_petsc(VecPlaceArray(solution, run.sweeper.depths(0).lane.data()));
+void set_clock(TS ts, const Clock& clock) {
+  ts->ptime = clock.time;
+  ts->steps = static_cast<PetscInt>(std::min<int64_t>(clock.steps, std::numeric_limits<PetscInt>::max()));
+  ts->time_step = clock.last_step;
 }
 
-void monitor(TS ts, Run& run) {
-  ts->ptime = run.clock.time;
-  ts->steps = static_cast<PetscInt>(std::min<int64_t>(run.clock.steps, std::numeric_limits<PetscInt>::max()));
-  ts->time_step = run.clock.last_step;
-  lend_state(ts->vec_sol, run);
+void monitor(TS ts, const Job& job) {
+  set_clock(ts, job.run.clock);
+  if (job.water && ts->numbermonitors > 0) job.water->renew_solution();
   check_petsc(TSMonitor(ts, ts->steps, ts->ptime, ts->vec_sol));
 }
 
+PetscErrorCode refuse_hosts_call(TS ts) {
+  SETERRQ(PetscObjectComm(reinterpret_cast<PetscObject>(ts)), PETSC_ERR_ORDER,
+          "Advance a Shoal model with shoal_step or shoal_advance_to");
+}
+
 PetscErrorCode step(TS ts) {
+  if (!ts->data) return refuse_hosts_call(ts);
   Job& job = *static_cast<Job*>(ts->data);
   try {
     take_step(job.run, job.until);
@@ -48,16 +54,18 @@ PetscErrorCode step(TS ts) {
 
 /// In place of PETSc's own loop, which in newer releases copies the solution at every step.
 PetscErrorCode solve(TS ts) {
+  if (!ts->data) return refuse_hosts_call(ts);
   Job& job = *static_cast<Job*>(ts->data);
   try {
-    if (job.run.clock.steps == 0) monitor(ts, job.run);
+    if (job.run.clock.steps == 0) monitor(ts, job);
     do {
       check_petsc(PetscLogEventBegin(TS_Step, ts, nullptr, nullptr, nullptr));
       check_petsc(step(ts));
       check_petsc(PetscLogEventEnd(TS_Step, ts, nullptr, nullptr, nullptr));
       if (job.error) break;
-      monitor(ts, job.run);
+      monitor(ts, job);
     } while (!job.is_done() && job.run.clock.time < job.until);
+    if (job.water) job.water->renew_solution();
   } catch (...) {
     job.error = std::current_exception();
   }
@@ -84,7 +92,7 @@ void refuse_unused(PetscOptions options) {
   check_petsc(PetscOptionsLeftRestore(options, &count, &names, &values));
   if (!unused.empty())
     fail(Status::name, "petsc_options holds", unused,
-         "; use PETSc's -ts_monitor and -ts_view options, or -log_view");
+         "; use PETSc's -ts_ssp, -ts_monitor and -ts_view options, or -log_view");
 }
 
 /// Empty for an option that stands alone.
@@ -93,6 +101,24 @@ std::optional<std::string> value_of(PetscOptions options, const char* name) {
   PetscBool is_set = PETSC_FALSE;
   check_petsc(PetscOptionsFindPair(options, nullptr, name, &value, &is_set));
   return is_set ? std::optional<std::string>(value ? value : "") : std::nullopt;
+}
+
+/// Takes PETSc's choice of a method out of the database, and returns it as options of ours.
+TimeLoop::OptionValues take_method(PetscOptions options) {
+  const auto type = value_of(options, "-ts_type"), family = value_of(options, "-ts_ssp_type"),
+             stages = value_of(options, "-ts_ssp_nstages");
+  if (!type && !family && !stages) return {};
+  if (type.value_or(TSSSP) != TSSSP)
+    fail(Status::argument, "-ts_type ", *type,
+         " would not keep the depths positive; give -ts_type ssp, or the option time_scheme");
+  check_petsc(PetscOptionsClearValue(options, "-ts_type"));
+  struct Family {
+    std::string_view name, time_scheme;
+  };
+  constexpr std::array<Family, 3> families{{{TSSSPRKS2, "ssp2"}, {TSSSPRKS3, "ssp3"}, {TSSSPRK104, "ssp4"}}};
+  return {{"time_scheme",
+           std::string(row_named(families, "-ts_ssp_type", family.value_or(TSSSPRKS2)).time_scheme)},
+          {"stages", stages.value_or("auto")}};
 }
 
 /// PETSc keeps each communicator's default viewer until it ends, and 3.18 has room for 256. One that is asked
@@ -143,10 +169,11 @@ TimeLoop::TimeLoop(const Comm& comm, const std::string& petsc_options) : comm_(c
   check_petsc(TSSetExactFinalTime(ts_, TS_EXACTFINALTIME_STEPOVER));
   if (petsc_options.empty()) return;
 
-  if (value_of(database_.options, "-ts_type"))
-    fail(Status::argument, "petsc_options cannot hold -ts_type; use the option time_scheme");
+  implied_options_ = take_method(database_.options);
   name_default_viewers(database_.options);
   check_petsc(TSSetFromOptions(ts_));
+  has_viewers_ =
+      static_cast<TS>(ts_)->numbermonitors > 0 || petsc_options.find("-ts_view") != std::string::npos;
   log_request_ = value_of(database_.options, "-log_view");
   refuse_unused(database_.options);
   if (log_request_) check_petsc(PetscLogDefaultBegin());
@@ -159,19 +186,46 @@ TimeLoop::~TimeLoop() {
   }
 }
 
+void TimeLoop::attach(Run& run) {
+  auto water = std::make_unique<WaterDm>(run);
+  check_petsc(TSReset(ts_));
+  check_petsc(TSSetDM(ts_, water->dm()));
+  set_solution(water->solution());
+  water_ = std::move(water);
+}
+
+void TimeLoop::set_solution(Vec solution) {
+  check_petsc(PetscObjectSetOptions(reinterpret_cast<PetscObject>(solution), database_.options));
+  check_petsc(TSSetSolution(ts_, solution));
+}
+
+TS TimeLoop::shown(Run& run) {
+  if (!water_) attach(run);
+  water_->renew_solution();
+  set_clock(ts_, run.clock);
+  return ts_;
+}
+
+void TimeLoop::follow(Run& run) {
+  if (!water_) return;
+  attach(run);
+  shown(run);
+}
+
 void TimeLoop::advance(Run& run, double until, const std::function<bool()>& is_done) {
-  prepare_steps(run, until);
-  if (!solution_) {
-    check_petsc(VecCreateMPIWithArray(comm_.raw(), 1, 3 * run.graph.swept_rows, PETSC_DECIDE, nullptr,
-                                      solution_.out()));
-    check_petsc(
-        PetscObjectSetOptions(reinterpret_cast<PetscObject>(static_cast<Vec>(solution_)), database_.options));
-    check_petsc(TSSetSolution(ts_, solution_));
-  }
-  Job job{run, until, is_done, nullptr};
   TS ts = ts_;
+  if (ts->ops->solve != solve)
+    fail(Status::order, "the type of the model's TS was changed; give its DM to a TS of your own instead");
+  prepare_steps(run, until);
+  if (!water_ && has_viewers_ && WaterDm::fits(run)) attach(run);
+  if (!ts->vec_sol) {
+    // TSSolve asks for a solution, although nobody can see it.
+    Owned<_p_Vec> nothing;
+    check_petsc(VecCreateMPI(comm_.raw(), 0, 0, nothing.out()));
+    set_solution(nothing);
+  }
+  Job job{run, until, is_done, water_, nullptr};
   ts->data = &job;
-  lend_state(solution_, run);
   const int code = TSSolve(ts, nullptr);
   ts->data = nullptr;
   if (job.error) std::rethrow_exception(job.error);

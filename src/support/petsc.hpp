@@ -6,7 +6,10 @@
 #include "support/lifetime.hpp"
 
 struct _p_DM;
+struct _p_IS;
+struct _p_PetscPartitioner;
 struct _p_PetscSF;
+struct _p_PetscSection;
 struct _p_TS;
 struct _p_Vec;
 

@@ -10,10 +10,11 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 HEADERS = HERE.parents[1] / "include/shoal"
 BASELINE, NAMES = HERE / "libshoal.abi", HERE / "names.txt"
-HEADER = re.sub(r"/\*.*?\*/", "", (HEADERS / "shoal.h").read_text(), flags=re.S)
+HEADER = re.sub(r"/\*.*?\*/", "", "".join((HEADERS / name).read_text() for name in ("shoal.h", "petsc.h")),
+                flags=re.S)
 SKIPPED = 77
-# Accepted only on processors that have them.
-MACHINE_DEPENDENT = {"avx512", "avx2"}
+# Accepted only where the processor or PETSc has them.
+MACHINE_DEPENDENT = {"avx512", "avx2", "ptscotch", "parmetis"}
 
 
 def export_faults(library):
@@ -21,7 +22,7 @@ def export_faults(library):
     exported = {line.split()[2] for line in symbols.splitlines() if line.split()[1] != "A"}
     versioned = {re.sub(r"@@SHOAL_[\d.]+$", "", symbol) for symbol in exported if "@@" in symbol}
     declared = set(re.findall(r"\b(shoal_\w+)\(", HEADER))
-    return ([f"{name} is exported, but is no versioned call of shoal.h"
+    return ([f"{name} is exported, but is no versioned call of the headers"
              for name in exported if "@@" not in name or name.split("@")[0] not in declared]
             + [f"{name} is declared, but not exported" for name in declared - versioned])
 

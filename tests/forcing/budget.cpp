@@ -130,7 +130,7 @@ Values all_accounts(const Model& model) {
   for (int64_t k = 0; k < count; ++k) {
     char name[64];
     ok(shoal_list_name(model, "scalars", k, sizeof name, name));
-    values.push_back(model.scalar(name));
+    if (!std::string_view(name).starts_with("partition_")) values.push_back(model.scalar(name));
   }
   const auto add = [&](const Model::Flow& flow) { values.insert(values.end(), {flow.rate, flow.volume}); };
   for (const char* name : kinds) add(model.boundary_flow(name));

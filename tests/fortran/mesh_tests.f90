@@ -10,6 +10,7 @@ contains
     call reads_back_with_ids_from_1()
     call bad_meshes_are_refused_on_all_ranks()
     call mesh_in_parts()
+    call mesh_of_petsc()
     call mesh_from_a_file()
     call boundaries()
   end subroutine
@@ -69,7 +70,46 @@ contains
     call expect(size(owned_ids(model)) == n, 'owners')
     call ok(model%set_field('depth', basin_x(owned_ids(model))))
     call expect(near(scalar(model, 'volume'), 4.5_dp), 'the integral of x')
+    call ok(model%repartition([(1.0_dp, k=1, n)]))
+    call expect(size(owned_ids(model)) == 8/ranks, 'equal shares')
+    call expect(near(scalar(model, 'volume'), 4.5_dp), 'the water has moved along')
     call ok(model%destroy())
+  end subroutine
+
+  ! PETSc is called through its C interface, since it may have been built without Fortran.
+  subroutine mesh_of_petsc()
+    use, intrinsic :: iso_c_binding, only: c_int, c_intptr_t
+    interface
+      integer(c_int) function TSGetDM(ts, dm) bind(c, name='TSGetDM')
+        import
+        integer(c_intptr_t), value :: ts
+        integer(c_intptr_t), intent(out) :: dm
+      end function
+      integer(c_int) function TSGetSolution(ts, vec) bind(c, name='TSGetSolution')
+        import
+        integer(c_intptr_t), value :: ts
+        integer(c_intptr_t), intent(out) :: vec
+      end function
+    end interface
+    type(shoal_model) :: host, model
+    integer(c_intptr_t) :: ts, dm, water
+    host = basin('PETSc', 1.0_dp)
+    ts = 0
+    call ok(host%get_ts(ts))
+    call expect(TSGetDM(ts, dm) == 0, 'the DM')
+    call expect(TSGetSolution(ts, water) == 0, 'the solution')
+    call ok(model%create_parallel(MPI_COMM_WORLD))
+    call refused(model%set_dmplex(-2_c_intptr_t), SHOAL_ERROR_ARGUMENT, 'NULL')
+    call ok(model%set_dmplex(dm))
+    call ok(model%set_vec('depth,,', water))
+    call expect(near(scalar(model, 'volume'), 7.5_dp), 'the integral of 1 + x')
+    call ok(model%get_vec(',y,', water))
+    call ok(model%set_vec(',depth,', water))
+    call expect(near(scalar(model, 'volume'), 1.5_dp), 'the integral of y')
+    call ok(model%get_ts(water))
+    call expect(water /= ts, 'each model has its own TS')
+    call ok(model%destroy())
+    call ok(host%destroy())
   end subroutine
 
   subroutine mesh_from_a_file()

@@ -33,7 +33,8 @@ def statuses(text):
 
 
 def faults(compiler):
-    header = re.sub(r"/\*.*?\*/", "", (ROOT / "include/shoal/shoal.h").read_text(), flags=re.S)
+    header = "".join((ROOT / "include/shoal" / name).read_text() for name in ("shoal.h", "petsc.h"))
+    header = re.sub(r"/\*.*?\*/", "", header, flags=re.S)
     module = ROOT / "fortran/shoal.f90"
     with tempfile.TemporaryDirectory() as folder:
         bound = signatures(subprocess.check_output([compiler, "-fsyntax-only", "-fc-prototypes", module],

@@ -17,6 +17,7 @@ foreach(language c fortran)
 endforeach()
 
 shoal_add_run(ocean RANKS 1 2 COMMAND $<TARGET_FILE:ocean>)
+shoal_add_run(dmplex RANKS 2 COMMAND $<TARGET_FILE:dmplex>)
 if(SHOAL_FORTRAN)
   shoal_add_run(land RANKS 1 2 COMMAND $<TARGET_FILE:land>)
 endif()

@@ -14,6 +14,7 @@ class Ranks(Test):
         for comm in (None, WORLD):
             with basin(comm) as model:
                 model["depth"] = 1 + model["x"] * model["y"] / 32
+                model.repartition(model["x"])
                 model.advance_to(0.5)
                 depths.append(model.to_xarray("depth").depth.values.tolist())
                 self.assertEqual(WORLD.allreduce(model.node_count()), 45 * (1 if comm else WORLD.size))

@@ -156,8 +156,35 @@ class Driver(unittest.TestCase):
     def test_ranks_change_nothing(self):
         shown = self.shoal_run("three", ranks=3)
         self.assertEqual(shown.stdout.count("Water balance"), 1)
-        self.assertEqual(shown.stdout.split("Reached")[0], self.first.stdout.split("Reached")[0])
+        # 41 columns of 5 nodes: each cut crosses the 5 rows, and steps aside once.
+        partition = "  partition: 3 ranks, imbalance 1.01, 12 cell sides cut\n"
+        self.assertIn(partition, shown.stdout)
+        self.assertEqual(shown.stdout.split("Reached")[0].replace(partition, ""),
+                         self.first.stdout.split("Reached")[0])
         self.assert_same_files("whole", "three")
+
+    def test_weights_and_rebalancing_change_nothing(self):
+        weights = "partition.weights={ value = 9, inside = { box = [500000, 6000000, 500021, 6000008] } }"
+        shown = self.shoal_run("weighed", "--set", weights, "--set", "partition.every=5", ranks=2).stdout
+        self.assertRegex(shown, r"partition: 2 ranks, imbalance 1\.0")
+        self.assertRegex(shown, r"Repartitions: [1-9]")
+        self.assert_same_files("whole", "weighed")
+        self.assertEqual((self.folder / "whole/fields.nc").read_bytes(),
+                         (self.folder / "weighed/fields.nc").read_bytes())
+        refused = self.shoal_run("none", "--set", "partition.weights=-1", status=1)
+        self.assertIn("not negative", refused.stderr)
+
+    def test_each_rank_builds_a_band_of_a_ragged_mesh(self):
+        rows = ["-1 -1 -1 -1 -1", "1 2 -1 4 5", "2 3 4 5 6", "3 4 5 -1 7", "-1 5 6 7 8", "-1 6 7 8 -1"]
+        (self.folder / "ragged.asc").write_text("ncols 5\nnrows 6\nxllcenter 1000\nyllcenter 2000\n"
+                                                "cellsize 10\nnodata_value -1\n" + "\n".join(rows))
+        (self.folder / "ragged.toml").write_text(
+            "mesh = { raster = 'ragged.asc', fill = 'exclude' }\n" + SHORT_RUN
+            + "boundaries.out = { side = ['north', 'east'], kind = 'outflow' }\n")
+        for ranks in (1, 4):
+            self.shoal_run(f"ragged{ranks}", case="ragged.toml", ranks=ranks)
+        self.assertEqual((self.folder / "ragged1/fields.nc").read_bytes(),
+                         (self.folder / "ragged4/fields.nc").read_bytes())
 
     def test_a_fault_on_one_rank_is_told_once(self):
         failed = self.shoal_run("none", "--set", "fields.manning=dem.asc", ranks=2, status=1)

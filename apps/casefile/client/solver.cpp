@@ -60,13 +60,14 @@ Solver::Size Solver::mesh_size() const {
   return size;
 }
 
-int64_t Solver::node_count() const {
+int64_t Solver::owned_count() const {
   int64_t count = 0;
   check(shoal_node_count(model_, &count));
   return count;
 }
 
 std::vector<int64_t> Solver::node_ids() const {
+  if (first_ids_) return *first_ids_;
   std::vector<int64_t> ids(node_count());
   check(shoal_node_ids(model_, std::ssize(ids), ids.data()));
   return ids;
@@ -82,12 +83,34 @@ std::vector<int64_t> Solver::boundary_node_ids(const std::string& name) const {
 
 std::vector<double> Solver::field(const std::string& name) const {
   std::vector<double> values(node_count());
-  check(shoal_get_field(model_, name.c_str(), std::ssize(values), values.data()));
+  check(first_ids_ ? shoal_view_get(first_nodes(), name.c_str(), std::ssize(values), values.data())
+                   : shoal_get_field(model_, name.c_str(), std::ssize(values), values.data()));
   return values;
 }
 
 void Solver::set_field(const std::string& name, std::span<const double> values) const {
-  check(shoal_set_field(model_, name.c_str(), std::ssize(values), values.data()));
+  check(first_ids_ ? shoal_view_set(first_nodes(), name.c_str(), std::ssize(values), values.data())
+                   : shoal_set_field(model_, name.c_str(), std::ssize(values), values.data()));
+}
+
+shoal_view* Solver::first_nodes() const {
+  if (!first_nodes_) {
+    const std::vector<int64_t> ids = node_ids();
+    check(shoal_view_nodes(model_, std::ssize(ids), ids.data(), &first_nodes_));
+  }
+  return first_nodes_;
+}
+
+void Solver::repartition(std::span<const double> weights) {
+  if (!first_ids_) first_ids_ = node_ids();
+  check(shoal_view_destroy(&first_nodes_));
+  check(shoal_repartition(model_, std::ssize(weights), weights.data()));
+}
+
+void Solver::repartition_by(const char* field) {
+  std::vector<double> weights(owned_count());
+  check(shoal_get_field(model_, field, std::ssize(weights), weights.data()));
+  repartition(weights);
 }
 
 double Solver::scalar(const char* name) const {

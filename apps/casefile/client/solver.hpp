@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <iterator>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -16,6 +17,7 @@ namespace shoal::cases {
 /// Throws the library's message unless the status is SHOAL_OK.
 void check(int status);
 
+/// Its arrays hold the nodes that this rank owned at first, whichever rank has them now.
 class Solver {
  public:
   explicit Solver(const Team& team);
@@ -43,9 +45,20 @@ class Solver {
   double scalar(const char* name) const;
   double time() const { return scalar("time"); }
 
+  /// Collective, and only for the first partition. Gives all ranks the same sum of the nodes' `weights`.
+  void repartition(std::span<const double> weights);
+  /// Collective. The same at any time, with a field for the weights.
+  void repartition_by(const char* field);
+
  private:
-  int64_t node_count() const;
+  int64_t owned_count() const;
+  int64_t node_count() const { return first_ids_ ? std::ssize(*first_ids_) : owned_count(); }
+  /// Collective. Made only once it is needed.
+  shoal_view* first_nodes() const;
+
   shoal_model* model_ = nullptr;
+  std::optional<std::vector<int64_t>> first_ids_;  ///< Once the partition has changed.
+  mutable shoal_view* first_nodes_ = nullptr;
 };
 
 }  // namespace shoal::cases

@@ -1,5 +1,6 @@
 #include "casefile/client/team.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -10,6 +11,16 @@ namespace shoal::cases {
 Team::Team(MPI_Comm comm) : comm_(comm) {
   MPI_Comm_rank(comm, &rank_);
   MPI_Comm_size(comm, &size_);
+}
+
+int Team::size_on_this_machine() const {
+  if (size_ == 1) return 1;
+  MPI_Comm machine = MPI_COMM_NULL;
+  int count = 1;
+  MPI_Comm_split_type(comm_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  MPI_Comm_size(machine, &count);
+  MPI_Comm_free(&machine);
+  return count;
 }
 
 void Team::together(const std::function<void()>& work) const {
@@ -66,6 +77,38 @@ Names Team::gather(const std::string& own) const {
   Names texts(size_);
   for (int rank = 0; rank < size_; ++rank) texts[rank] = all.substr(starts[rank], lengths[rank]);
   return texts;
+}
+
+int64_t Team::sum_of_lower_ranks(int64_t value) const {
+  int64_t sum = value;
+  if (size_ > 1) MPI_Scan(&value, &sum, 1, MPI_INT64_T, MPI_SUM, comm_);
+  return sum - value;
+}
+
+std::vector<double> Team::look_up(std::span<const double> share, std::span<const int64_t> positions) const {
+  std::vector<double> values(positions.size());
+  if (size_ == 1) {
+    std::ranges::transform(positions, values.begin(), [&](int64_t position) { return share[position]; });
+    return values;
+  }
+  const int64_t first = sum_of_lower_ranks(std::ssize(share));
+  std::vector<int64_t> firsts(size_);
+  MPI_Allgather(&first, 1, MPI_INT64_T, firsts.data(), 1, MPI_INT64_T, comm_);
+  std::vector<int> asked(size_), asked_from(size_), given(size_), given_from(size_);
+  for (const int64_t position : positions)
+    ++asked[std::ranges::upper_bound(firsts, position) - firsts.begin() - 1];
+  MPI_Alltoall(asked.data(), 1, MPI_INT, given.data(), 1, MPI_INT, comm_);
+  std::exclusive_scan(asked.begin(), asked.end(), asked_from.begin(), 0);
+  std::exclusive_scan(given.begin(), given.end(), given_from.begin(), 0);
+
+  std::vector<int64_t> wanted(given_from.back() + given.back());
+  MPI_Alltoallv(positions.data(), asked.data(), asked_from.data(), MPI_INT64_T, wanted.data(), given.data(),
+                given_from.data(), MPI_INT64_T, comm_);
+  std::vector<double> answers(wanted.size());
+  std::ranges::transform(wanted, answers.begin(), [&](int64_t position) { return share[position - first]; });
+  MPI_Alltoallv(answers.data(), given.data(), given_from.data(), MPI_DOUBLE, values.data(), asked.data(),
+                asked_from.data(), MPI_DOUBLE, comm_);
+  return values;
 }
 
 }  // namespace shoal::cases

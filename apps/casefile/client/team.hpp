@@ -4,9 +4,11 @@
 #include <mpi.h>
 
 #include <array>
+#include <cstdint>
 #include <functional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "casefile/text/words.hpp"
 
@@ -20,8 +22,11 @@ class Team {
 
   bool alone() const { return comm_ == MPI_COMM_NULL; }
   bool leads() const { return rank_ == 0; }
+  int rank() const { return rank_; }
   int size() const { return size_; }
   MPI_Comm comm() const { return comm_; }
+
+  int size_on_this_machine() const;
 
   /// Runs work that does not communicate. If it throws on any rank, this throws on all.
   void together(const std::function<void()>& work) const;
@@ -35,6 +40,9 @@ class Team {
   bool any(bool flag) const { return max(flag) > 0; }
   /// Each rank's text, in the order of the ranks.
   Names gather(const std::string& own) const;
+  int64_t sum_of_lower_ranks(int64_t value) const;
+  /// The ranks' `shares` make up one list, in their order. Returns its values at the ascending `positions`.
+  std::vector<double> look_up(std::span<const double> share, std::span<const int64_t> positions) const;
 
  private:
   MPI_Comm comm_ = MPI_COMM_NULL;

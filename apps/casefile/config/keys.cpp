@@ -9,7 +9,8 @@ namespace shoal::cases {
 std::span<const Section> sections() {
   static constexpr std::array table{
       Section{"case",
-              "version title data mesh time options fields boundaries sources gauges output checkpoints map "
+              "version title data mesh partition time options fields boundaries sources gauges output "
+              "checkpoints map "
               "bmi"},
       Section{"mesh",
               "file raster box resolution cells inside crs band shift units scale offset positive fill"},
@@ -26,6 +27,7 @@ std::span<const Section> sections() {
       Section{"source", "point radius discharge crs"},
       Section{"gauges", "points every fields crs"},
       Section{"output", "folder every fields formats"},
+      Section{"partition", "weights rebalance every"},
       Section{"checkpoints", "every wall_time"},
       Section{"map", "resolution min_depth max_depth"},
       Section{"bmi", "inputs uniform_inputs time_step catchment_area write_output"},

@@ -20,6 +20,14 @@ std::string mesh_line(const Simulation& simulation) {
               rounded_text(box.height(), 7), " m", plane.known() ? ", in " + plane.name() : "");
 }
 
+std::string partition_line(const Simulation& simulation) {
+  const Solver& solver = simulation.solver();
+  const double imbalance = solver.scalar("partition_imbalance");
+  return text("partition: ", simulation.context().team.size(), " ranks, imbalance ",
+              rounded_text(imbalance, 4), ", ", static_cast<int64_t>(solver.scalar("partition_cut")),
+              " cell sides cut");
+}
+
 std::string period_line(const Simulation& simulation) {
   const Period& period = simulation.context().period;
   std::string line = text("from ", period.start, " to ", period.end, " s");
@@ -78,6 +86,7 @@ std::string step_line(const Simulation& simulation, const LimitingNode& limit) {
 std::string summary_of(const Simulation& simulation) {
   const Survey survey = survey_of(simulation);
   Names lines{simulation.title(), mesh_line(simulation), period_line(simulation)};
+  if (simulation.context().team.size() > 1) lines.push_back(partition_line(simulation));
   for (const FieldRange& field : survey.fields) lines.push_back(field_line(field));
   if (std::ranges::none_of(survey.fields, [](const FieldRange& field) {
         return is_listed(field.name, "manning chezy darcy_weisbach linear_friction");

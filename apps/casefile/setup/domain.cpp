@@ -1,5 +1,7 @@
 #include "casefile/setup/domain.hpp"
 
+#include <numeric>
+
 #include "casefile/setup/lattice.hpp"
 
 namespace shoal::cases {
@@ -25,17 +27,6 @@ Domain own_nodes(const Solver& solver, const Team& team) {
 Crs crs_option(const Solver& solver, const char* key, bool is_the_users) {
   const std::string written = solver.option(key);
   return is_the_users && !written.empty() ? parse_crs(written) : Crs::try_parse(written).value_or(Crs());
-}
-
-Ranks ranks_of(const Team& team) {
-  Ranks ranks;
-  if (team.alone()) return ranks;
-  MPI_Comm machine = MPI_COMM_NULL;
-  MPI_Comm_split_type(team.comm(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-  MPI_Comm_size(team.comm(), &ranks.in_all);
-  MPI_Comm_size(machine, &ranks.on_this_machine);
-  MPI_Comm_free(&machine);
-  return ranks;
 }
 
 void find_sides(Domain& domain, const Context& context) {
@@ -76,6 +67,21 @@ Domain from_file(const Entry& spec, const Solver& solver, Context& context) {
   return domain;
 }
 
+/// Takes the nodes and cells out of the lattice.
+void give_mesh(Lattice& lattice, const Solver& solver) {
+  const Points nodes = std::move(lattice.nodes);
+  const std::vector<int64_t> cells = std::move(lattice.cell_nodes);
+  std::vector<int64_t> ids(nodes.size());
+  std::iota(ids.begin(), ids.end(), lattice.first_id);
+  // By default the library would keep the bands, whose halos are long.
+  const std::string partitioner = solver.option("partitioner");
+  if (partitioner == "auto") solver.set_option("partitioner", "bisection");
+  check(shoal_set_mesh_part(solver.handle(), std::ssize(ids), ids.data(), nodes.x.data(), nodes.y.data(),
+                            std::ssize(cells) / lattice.nodes_per_cell, lattice.nodes_per_cell,
+                            cells.data()));
+  solver.set_option("partitioner", partitioner);
+}
+
 Domain from_lattice(const Entry& spec, const Solver& solver, Context& context) {
   if (!solver.option("mesh_crs").empty()) spec.refuse("give the system of a raster or box as mesh.crs");
   context.plane = crs_option(solver, "crs", true);
@@ -85,21 +91,15 @@ Domain from_lattice(const Entry& spec, const Solver& solver, Context& context) {
   }
   const std::string coordinates = solver.option("coordinates");
   if (coordinates == "degrees") spec.refuse(R"(for a raster or box in degrees, give crs = "EPSG:4326" here)");
-  Lattice lattice;
-  const Ranks ranks = ranks_of(context.team);
-  context.team.together([&] { lattice = make_lattice(spec, coordinates == "metres", ranks, context); });
+  Lattice lattice = make_lattice(spec, coordinates == "metres", context);
   solver.set_option("coordinates", "metres");
-  check(shoal_set_mesh(solver.handle(), std::ssize(lattice.bed), lattice.nodes.x.data(),
-                       lattice.nodes.y.data(), std::ssize(lattice.cell_nodes) / lattice.nodes_per_cell,
-                       lattice.nodes_per_cell, lattice.cell_nodes.data()));
+  give_mesh(lattice, solver);
   Domain domain = own_nodes(solver, context.team);
   domain.spacing = lattice.spacing;
-  std::vector<double> bed;
-  for (const int64_t id : domain.ids) {
-    bed.push_back(lattice.bed[id]);
-    domain.sides.push_back(lattice.sides[id]);
-  }
-  solver.set_field("bed", bed);
+  solver.set_field("bed", context.team.look_up(lattice.bed, domain.ids));
+  const auto sides =
+      context.team.look_up(std::vector<double>(lattice.sides.begin(), lattice.sides.end()), domain.ids);
+  domain.sides.assign(sides.begin(), sides.end());
   return domain;
 }
 

@@ -108,15 +108,23 @@ void cut_to_region(Axis& across, Axis& up, const Region& region, const Raster& r
   up.cut_to(box.south, box.north);
 }
 
+/// The rows from `first` up to, but without, `end`.
+struct LatticeRows {
+  int64_t first, end;
+};
+
 /// Nodes, row by row, and the squares between them, each known by its south-west node.
 struct Grid {
   std::size_t row_length;
+  int64_t first_row;
   Points cells, nodes;
   std::vector<std::size_t> squares;
 
   std::array<std::size_t, 4> corners(std::size_t square) const {
     return {square, square + 1, square + 1 + row_length, square + row_length};
   }
+  int64_t column_of(std::size_t node) const { return static_cast<int64_t>(node % row_length); }
+  int64_t row_of(std::size_t node) const { return first_row + static_cast<int64_t>(node / row_length); }
   std::vector<std::size_t> used_nodes() const {
     std::vector<bool> used(nodes.size());
     for (const std::size_t square : squares) {
@@ -126,11 +134,12 @@ struct Grid {
   }
 };
 
-Grid make_grid(const Axis& across, const Axis& up, const Raster& raster, const Context& context) {
-  Grid grid{static_cast<std::size_t>(across.count), {}, {}, {}};
-  for (int64_t j = 0; j < up.count; ++j) {
+Grid make_grid(const Axis& across, const Axis& up, LatticeRows rows, const Raster& raster,
+               const Context& context) {
+  Grid grid{static_cast<std::size_t>(across.count), rows.first, {}, {}, {}};
+  for (int64_t j = rows.first; j < rows.end; ++j) {
     for (int64_t i = 0; i < across.count; ++i) {
-      if (i + 1 < across.count && j + 1 < up.count) grid.squares.push_back(grid.cells.size());
+      if (i + 1 < across.count && j + 1 < rows.end) grid.squares.push_back(grid.cells.size());
       grid.cells.add(across.at(static_cast<double>(i)), up.at(static_cast<double>(j)));
     }
   }
@@ -170,46 +179,73 @@ std::vector<double> take_bed(Grid& grid, const Raster& raster, const Entry& spec
 
 /// Refuses a mesh beyond the memory before any of it is built. `kept_share` tells what share of the grid's
 /// nodes the mesh will have, and is asked only if that matters.
-void require_room(const Axis& across, const Axis& up, Ranks ranks,
+void require_room(const Axis& across, const Axis& up, int ranks, int ranks_here,
                   const std::function<double()>& kept_share) {
   constexpr double for_the_grid = 50, for_the_lattice = 50;  // Bytes a node
   const double nodes = static_cast<double>(across.count) * static_cast<double>(up.count);
   const auto bytes = [&](double share) {
-    return nodes * ranks.on_this_machine *
-           std::max(for_the_grid, share * (for_the_lattice + model_bytes_per_node / ranks.in_all));
+    return nodes * ranks_here / ranks *
+           std::max(for_the_grid, share * (for_the_lattice + model_bytes_per_node));
   };
-  const double available = available_memory(ranks.on_this_machine);
+  const double available = available_memory(ranks_here);
   if (bytes(1) <= available) return;
   require_memory(bytes(kept_share()), available, text("a mesh of ", across.count, " by ", up.count, " nodes"),
                  "give a coarser 'resolution', or an outline as 'inside'");
 }
 
-Lattice number_nodes(const Grid& grid, const std::vector<double>& bed, bool triangles) {
-  const auto used = grid.used_nodes();
+/// A rank's own rows, in a grid that tells which of their nodes are used, and which of the next row's.
+struct LatticeBand {
+  LatticeRows own{};
+  Grid grid{};
+  std::vector<double> bed;
+  std::array<double, 2> spacing{};
+  bool triangles = false;
+};
+
+/// Collective.
+Lattice number_nodes(const LatticeBand& band, const Team& team) {
+  const Grid& grid = band.grid;
+  std::vector<std::size_t> used = grid.used_nodes();
+  std::erase_if(used, [&](std::size_t node) { return grid.row_of(node) < band.own.first; });
+  const std::span own(used.begin(), std::ranges::partition_point(used, [&](std::size_t node) {
+                        return grid.row_of(node) < band.own.end;
+                      }));
+  // The nodes of the next row are the first of the next rank that has any.
   Lattice lattice;
-  lattice.nodes = grid.nodes.subset(used);
-  lattice.nodes_per_cell = triangles ? 3 : 4;
-  const auto column_of = [&](std::size_t node) { return node % grid.row_length; };
-  const auto row_of = [&](std::size_t node) { return node / grid.row_length; };
-  const auto [west, east] = std::ranges::minmax(used, {}, column_of);
-  std::vector<int64_t> ids(grid.nodes.size());
-  for (const std::size_t node : used) {
-    ids[node] = std::ssize(lattice.bed);
-    lattice.bed.push_back(bed[node]);
-    lattice.sides.push_back((column_of(node) == column_of(west)) | (column_of(node) == column_of(east)) << 1 |
-                            (row_of(node) == row_of(used.front())) << 2 |
-                            (row_of(node) == row_of(used.back())) << 3);
-  }
-  const std::vector<int> order = triangles ? std::vector{0, 1, 2, 0, 2, 3} : std::vector{0, 1, 2, 3};
-  for (const std::size_t square : grid.squares) {
-    for (const int corner : order) lattice.cell_nodes.push_back(ids[grid.corners(square)[corner]]);
-  }
+  lattice.first_id = team.sum_of_lower_ranks(std::ssize(own));
+  const auto place_of = [&](std::size_t node) {
+    const auto column = static_cast<double>(grid.column_of(node)),
+               row = static_cast<double>(grid.row_of(node));
+    return std::array{-column, column, -row, row};  // How far towards each side
+  };
+  std::array farthest{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
+  for (const std::size_t node : own)
+    std::ranges::transform(farthest, place_of(node), farthest.begin(), std::ranges::max);
+  for (double& distance : farthest) distance = team.max(distance);
+
+  team.together([&] {
+    std::vector<int64_t> ids(grid.nodes.size());
+    for (std::size_t k = 0; k < used.size(); ++k) ids[used[k]] = lattice.first_id + static_cast<int64_t>(k);
+    for (const std::size_t node : own) {
+      lattice.nodes.add(grid.nodes.x[node], grid.nodes.y[node]);
+      lattice.bed.push_back(band.bed[node]);
+      const auto place = place_of(node);
+      uint8_t& sides = lattice.sides.emplace_back();
+      for (unsigned side = 0; side < place.size(); ++side) sides |= (place[side] == farthest[side]) << side;
+    }
+    const std::vector<int> order = band.triangles ? std::vector{0, 1, 2, 0, 2, 3} : std::vector{0, 1, 2, 3};
+    lattice.cell_nodes.reserve(order.size() * grid.squares.size());
+    for (const std::size_t square : grid.squares) {
+      if (grid.row_of(square) < band.own.first || grid.row_of(square) >= band.own.end) continue;
+      for (const int corner : order) lattice.cell_nodes.push_back(ids[grid.corners(square)[corner]]);
+    }
+  });
+  lattice.nodes_per_cell = band.triangles ? 3 : 4;
+  lattice.spacing = band.spacing;
   return lattice;
 }
 
-}  // namespace
-
-Lattice make_lattice(const Entry& spec, bool surely_metres, Ranks ranks, Context& context) {
+LatticeBand read_band_of_rows(const Entry& spec, bool surely_metres, int ranks_here, Context& context) {
   const Entry* box = spec.find("box");
   Raster raster = box ? raster_of_box(*box, crs_key(spec).in_degrees())
                       : read_raster(context.files.input(spec.at("raster")), spec);
@@ -240,24 +276,36 @@ Lattice make_lattice(const Entry& spec, bool surely_metres, Ranks ranks, Context
     if (inside) keep_squares_in(grid, outline);
     return box ? std::vector<double>(grid.nodes.size()) : take_bed(grid, raster, spec, context);
   };
-  require_room(across, up, ranks, [&] {
+  const Team& team = context.team;
+  require_room(across, up, team.size(), ranks_here, [&] {
     if (!inside && !spec.find("fill")) return 1.0;
-    Grid survey = make_grid(across.thinned(40), up.thinned(40), raster, context);
+    Grid survey = make_grid(across.thinned(40), up.thinned(40), {0, up.thinned(40).count}, raster, context);
     const std::size_t all = std::max<std::size_t>(survey.squares.size(), 1);
     trim(survey);
     return static_cast<double>(survey.squares.size()) / static_cast<double>(all);
   });
-  Grid grid = make_grid(across, up, raster, context);
-  const auto bed = trim(grid);
-  if (grid.squares.empty())
-    spec.refuse("no cell is left; check 'resolution', 'inside' and the raster's NODATA");
-
+  LatticeBand band;
+  band.own = {up.count * team.rank() / team.size(), up.count * (team.rank() + 1) / team.size()};
+  const LatticeRows around{std::max<int64_t>(band.own.first - 1, 0), std::min(band.own.end + 2, up.count)};
+  band.grid = make_grid(across, up, around, raster, context);
+  band.bed = trim(band.grid);
+  band.grid.cells = {};
   const Entry* cells = spec.find("cells");
-  const bool triangles =
+  band.triangles =
       cells ? cells->choice({"quadrilaterals", "triangles"}) == "triangles" : context.stored_cells.triangles;
-  Lattice lattice = number_nodes(grid, bed, triangles);
-  lattice.spacing = {std::abs(across.step) * size[0], std::abs(up.step) * size[1]};
-  return lattice;
+  band.spacing = {std::abs(across.step) * size[0], std::abs(up.step) * size[1]};
+  return band;
+}
+
+}  // namespace
+
+Lattice make_lattice(const Entry& spec, bool surely_metres, Context& context) {
+  const int ranks_here = context.team.size_on_this_machine();
+  LatticeBand band;
+  context.team.together([&] { band = read_band_of_rows(spec, surely_metres, ranks_here, context); });
+  if (!context.team.any(!band.grid.squares.empty()))
+    spec.refuse("no cell is left; check 'resolution', 'inside' and the raster's NODATA");
+  return number_nodes(band, context.team);
 }
 
 }  // namespace shoal::cases

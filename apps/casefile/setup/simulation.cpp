@@ -49,6 +49,7 @@ Simulation::Simulation(const Request& request, const Team& team) : solver_(team)
   if (const Entry* fields = root_.find("fields")) fields_.set_up(*fields, solver_, domain_, context_);
   read_forcings();
   records_.set_up(root_, solver_, context_);
+  read_partition();
   root_.require_all_used();
 
   const std::string crs = solver_.option("crs");
@@ -154,6 +155,22 @@ void Simulation::read_settings() {
   constexpr Measure area{2 * Measure::length.metre_sixths};
   coupling_.catchment_area = bmi.positive_at("catchment_area", 0, area);
   if (const Entry* write = bmi.find("write_output")) coupling_.write_output = write->flag();
+}
+
+void Simulation::read_partition() {
+  const Entry& spec = root_.section_at("partition");
+  const Entry *weights = spec.find("weights"), *rebalance = spec.find("rebalance"),
+              *every = spec.find("every");
+  rebalancing_ = {rebalance ? rebalance->flag() : !weights || every,
+                  read_schedule(spec, HUGE_VAL, context_.period)};
+  if (every && !rebalancing_.is_on) every->refuse("this needs rebalance = true");
+  if (!weights) return;
+  const std::vector<double> own =
+      laid_over(std::vector<double>(domain_.ids.size(), 1),
+                read_layers(*weights, Measure::ratio, domain_.nodes, context_), context_.period.start);
+  std::vector<double> all(solver_.node_ids().size());
+  for (std::size_t k = 0; k < own.size(); ++k) all[domain_.positions[k]] = own[k];
+  weights->blame([&] { solver_.repartition(all); });
 }
 
 void Simulation::load_checkpoint(const std::string& path) {

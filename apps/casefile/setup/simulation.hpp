@@ -24,6 +24,12 @@ struct MapSettings {
   double max_depth = 0;
 };
 
+/// From the section "partition".
+struct RebalancingSettings {
+  bool is_on = true;
+  Schedule times;  ///< If it has none, the wall clock decides.
+};
+
 /// The section "bmi".
 struct CouplingSettings {
   std::vector<const Entry*> inputs, uniform_inputs;
@@ -50,6 +56,7 @@ class Simulation {
   bool advance_to(double time);
 
   const Solver& solver() const { return solver_; }
+  Solver& solver() { return solver_; }
   const Context& context() const { return context_; }
   const Domain& domain() const { return domain_; }
   const Fields& fields() const { return fields_; }
@@ -60,6 +67,7 @@ class Simulation {
   const Schedule& checkpoint_times() const { return checkpoint_times_; }
   /// The longest wall time between two checkpoints.
   double checkpoint_wall_time() const { return checkpoint_wall_time_; }
+  const RebalancingSettings& rebalancing() const { return rebalancing_; }
   const MapSettings& map() const { return map_; }
   const CouplingSettings& coupling() const { return coupling_; }
 
@@ -69,6 +77,7 @@ class Simulation {
   void read_period();
   void read_forcings();
   void read_settings();
+  void read_partition();
   /// Notes each field in which the checkpoint differs from the case.
   void load_checkpoint(const std::string& path);
 
@@ -83,6 +92,7 @@ class Simulation {
   std::filesystem::path output_folder_;
   Schedule checkpoint_times_;
   double checkpoint_wall_time_ = 180;
+  RebalancingSettings rebalancing_;
   MapSettings map_;
   CouplingSettings coupling_;
 };

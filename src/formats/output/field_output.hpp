@@ -31,6 +31,8 @@ std::unique_ptr<OutputSeries> vtk_output(std::string path, FieldContents content
 class FieldOutput : public OutputSeries {
  public:
   FieldOutput(std::string path, FieldContents contents);
+  /// For the same mesh in another partition.
+  void follow(const Mesh& mesh) { contents_.mesh = &mesh; }
 
  protected:
   /// A text attribute of the file, which a resumed one must share.
