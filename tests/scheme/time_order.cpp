@@ -1,4 +1,4 @@
-// The orders of the three Runge-Kutta methods, on a fixed mesh.
+// The orders of the first three Runge-Kutta methods, on a fixed mesh.
 #include "samples.hpp"
 
 BOOST_AUTO_TEST_SUITE(time_order)
