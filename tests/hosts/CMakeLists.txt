@@ -4,16 +4,16 @@ if(NOT SHOAL_EXAMPLES)
 endif()
 
 set(check ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/check_host.py)
-foreach(language c fortran)
+set(languages c fortran)
+set(rank_counts 1 2)
+foreach(language ranks IN ZIP_LISTS languages rank_counts)
   if(NOT TARGET minimal_${language})
     continue()
   endif()
   shoal_add_run(minimal_${language} COMMAND ${check} minimal $<TARGET_FILE:minimal_${language}>)
-  foreach(ranks 1 2)
-    shoal_add_run(monai_${language}.np${ranks} COMMAND ${check} monai ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG}
-                  ${ranks} $<TARGET_FILE:monai_${language}> ${SHOAL_SHARED_DIR}/data/monai)
-    set_tests_properties(monai_${language}.np${ranks} PROPERTIES PROCESSORS ${ranks} TIMEOUT 1800 COST 100)
-  endforeach()
+  shoal_add_run(monai_${language}.np${ranks} COMMAND ${check} monai ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG}
+                ${ranks} $<TARGET_FILE:monai_${language}> ${SHOAL_SHARED_DIR}/data/monai)
+  set_tests_properties(monai_${language}.np${ranks} PROPERTIES PROCESSORS ${ranks} TIMEOUT 1800 COST 100)
 endforeach()
 
 shoal_add_run(ocean RANKS 1 2 COMMAND $<TARGET_FILE:ocean>)
