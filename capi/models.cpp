@@ -57,11 +57,13 @@ std::vector<std::string> names_of(const Model& model, std::string_view list) {
   if (list == "boundaries") return model.boundary_names();
   if (list == "boundary_kinds") return names_in(boundary_kinds);
   if (list == "sources") return model.source_names();
+  if (list == "point_sets") return model.point_set_names();
+  if (list == "point_quantities") return names_in(point_quantities());
   if (list == "budget_terms") return names_in(budget_table());
   if (list == "notes") return model.notes().list();
-  fail_unknown(
-      "list", list,
-      {"fields", "scalars", "options", "boundaries", "boundary_kinds", "sources", "budget_terms", "notes"});
+  fail_unknown("list", list,
+               {"fields", "scalars", "options", "boundaries", "boundary_kinds", "sources", "point_sets",
+                "point_quantities", "budget_terms", "notes"});
 }
 
 struct Attribute {
@@ -84,9 +86,16 @@ std::vector<Attribute> attributes_of(const Model& model, std::string_view list, 
     const BudgetTerm& term = row_named(budget_table(), "budget term", name);
     return {{"description", term.description}, {"sign", term.sign > 0 ? "1" : "-1"}, {"parts", term.parts}};
   }
+  if (list == "point_quantities") {
+    const PointQuantity& quantity = row_named(point_quantities(), "quantity", name);
+    std::vector<Attribute> attributes = common(quantity);
+    attributes.push_back({"settable", quantity.setting ? "true" : "false"});
+    return attributes;
+  }
   if (list != "fields")
-    fail_unknown("list with attributes", list,
-                 {"fields", "scalars", "options", "boundaries", "boundary_kinds", "budget_terms"});
+    fail_unknown(
+        "list with attributes", list,
+        {"fields", "scalars", "options", "boundaries", "boundary_kinds", "point_quantities", "budget_terms"});
   std::vector<Attribute> attributes = common(field_named(name));
   attributes.push_back({"settable", field_named(name).settable ? "true" : "false"});
   return attributes;

@@ -87,6 +87,11 @@ module shoal
     generic :: set_field => set_field_0d_single, set_field_1d_single, set_field_2d_single
     generic :: get_field => get_field_1d, get_field_2d, get_field_1d_single, get_field_2d_single
 
+    procedure :: name_points, get_points
+    procedure, private :: point_count_32, point_count_64, set_points_0d, set_points_1d
+    generic :: point_count => point_count_32, point_count_64
+    generic :: set_points => set_points_0d, set_points_1d
+
     procedure, private :: create_on_integer, create_on_comm, boundary_series, boundary_series_1d
     generic :: create_parallel => create_on_integer, create_on_comm
     generic :: set_boundary_series => boundary_series, boundary_series_1d
@@ -134,6 +139,7 @@ contains
   include 'shoal_fields.inc'
   include 'shoal_mesh.inc'
   include 'shoal_coupling.inc'
+  include 'shoal_points.inc'
   include 'shoal_petsc.inc'
   include 'shoal_32_bits.inc'
 

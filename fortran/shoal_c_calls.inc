@@ -181,6 +181,33 @@ interface
     character(kind=c_char), intent(in) :: name(*)
     real(c_double), intent(inout) :: rate, volume
   end function
+  integer(c_int) function c_name_points(model, name, n, x, y, radii) bind(c, name='shoal_name_points')
+    import
+    type(c_ptr), value :: model, y, radii
+    character(kind=c_char), intent(in) :: name(*)
+    integer(c_int64_t), value :: n
+    real(c_double), intent(in) :: x(*)
+  end function
+  integer(c_int) function c_point_count(model, name, n) bind(c, name='shoal_point_count')
+    import
+    type(c_ptr), value :: model
+    character(kind=c_char), intent(in) :: name(*)
+    integer(c_int64_t), intent(inout) :: n
+  end function
+  integer(c_int) function c_set_points(model, name, quantity, n, values) bind(c, name='shoal_set_points')
+    import
+    type(c_ptr), value :: model
+    character(kind=c_char), intent(in) :: name(*), quantity(*)
+    integer(c_int64_t), value :: n
+    real(c_double), intent(in) :: values(*)
+  end function
+  integer(c_int) function c_get_points(model, name, quantity, n, values) bind(c, name='shoal_get_points')
+    import
+    type(c_ptr), value :: model
+    character(kind=c_char), intent(in) :: name(*), quantity(*)
+    integer(c_int64_t), value :: n
+    real(c_double), intent(inout) :: values(*)
+  end function
   integer(c_int) function c_set_field(model, name, n, values) bind(c, name='shoal_set_field')
     import
     type(c_ptr), value :: model

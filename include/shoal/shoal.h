@@ -91,6 +91,7 @@ int shoal_get_option(const shoal_model* model, const char* key, int64_t size, ch
  * | --- | --- |
  * | fields, scalars, options, boundary_kinds | The names that the library knows |
  * | boundaries, sources | The names in this model, in the order in which they came |
+ * | point_sets, point_quantities | The sets of points in this model, and what each point has |
  * | budget_terms | The terms of the mass balance; each has the scalar NAME_volume |
  * | notes | What the library has assumed, skipped or adapted, for the host to show |
  *
@@ -113,9 +114,9 @@ int shoal_list_name(const shoal_model* model, const char* list, int64_t index, i
  *
  * | List | Attribute | Value |
  * | --- | --- | --- |
- * | fields, scalars, options | units | Such as "m s-1" |
+ * | fields, scalars, options, point_quantities | units | Such as "m s-1" |
  * | Those, boundary_kinds, budget_terms | description | A few words |
- * | fields | settable | "true" or "false" |
+ * | fields, point_quantities | settable | "true" or "false" |
  * | boundaries | kind | That of its condition |
  * | boundaries | open | "true" if the mesh file marks it as an open boundary, else "false" |
  * | budget_terms | sign | "1" for a gain, "-1" for a loss |
@@ -301,6 +302,43 @@ int shoal_set_source_series(shoal_model* model, const char* name, double x, doub
  * @param rate Receives the mean over the last step, m3/s.
  * @param volume Receives the accumulated volume, m3. */
 int shoal_get_source_flow(shoal_model* model, const char* name, double* rate, double* volume);
+
+/* ---- Sets of points ---- */
+
+/** Names a set of points at which the host trades water, such as a sewer's manholes. Each spreads its flow as
+ * a point source does, and moves none until `shoal_set_points` gives it a discharge or an opening.
+ * @param model The model.
+ * @param name A new name, or that of a set whose points keep their values and volumes if they are given
+ * again.
+ * @param n The length of `x`, `y` and `radii` on this rank. Any rank may give any points, or none.
+ * @param x,y Their places, all on the mesh. `y` is NULL in 1D.
+ * @param radii As for `shoal_set_source`; NULL for 0. */
+int shoal_name_points(shoal_model* model, const char* name, int64_t n, const double* x, const double* y,
+                      const double* radii);
+
+/** Local. The number of a set's points that this rank gave. Of a set that only a checkpoint has brought, rank
+ * 0 has all, in the order of the ranks that gave them.
+ * @param model The model.
+ * @param name The set.
+ * @param n Receives the count. */
+int shoal_point_count(const shoal_model* model, const char* name, int64_t* n);
+
+/** Sets a quantity at this rank's points of a set.
+ * @param model The model.
+ * @param name The set.
+ * @param quantity A settable one from the list "point_quantities", such as "discharge" or "head".
+ * @param n The length of `values`, from `shoal_point_count`.
+ * @param values One for each point, in the order in which this rank gave them. */
+int shoal_set_points(shoal_model* model, const char* name, const char* quantity, int64_t n,
+                     const double* values);
+
+/** Reads a quantity at this rank's points of a set.
+ * @param model The model.
+ * @param name The set.
+ * @param quantity One from the list "point_quantities", such as "volume" or "surface".
+ * @param n The length of `values`, from `shoal_point_count`.
+ * @param values Receives one for each point, in the order in which this rank gave them. */
+int shoal_get_points(shoal_model* model, const char* name, const char* quantity, int64_t n, double* values);
 
 /* ---- Fields and scalars ---- */
 

@@ -5,9 +5,10 @@ from .errors import (ArgumentError, Cancelled, Error, FileError, InternalError, 
                      OutOfMemoryError, StepError, UnknownNameError)
 from .handles import Output, Snapshot, View
 from .model import Flow, MeshSize, Model
+from .points import Points
 from .results import Results
 
 __version__ = ".".join(map(str, version()))
 __all__ = ["ArgumentError", "Cancelled", "Case", "Error", "FileError", "Flow", "InternalError", "MeshError",
-           "MeshSize", "Model", "OrderError", "OutOfMemoryError", "Output", "Results", "Snapshot",
-           "StepError", "UnknownNameError", "View", "run_case", "version"]
+           "MeshSize", "Model", "OrderError", "OutOfMemoryError", "Output", "Points", "Results",
+           "Snapshot", "StepError", "UnknownNameError", "View", "run_case", "version"]

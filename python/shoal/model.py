@@ -14,6 +14,7 @@ from ._ranks import Ranks
 from ._watch import Watch
 from .errors import ArgumentError
 from .handles import Output, Reals, Resource, Snapshot, View, shaped
+from .points import Points
 from .results import open_fields
 
 if TYPE_CHECKING:
@@ -183,6 +184,17 @@ class Model(Resource):
 
     def get_source_flow(self, name: str) -> Flow:
         return Flow(*self.call("get_source_flow", name))
+
+    def name_points(self, name: str, x: ArrayLike, y: ArrayLike | None = None,
+                    radii: ArrayLike = 0) -> Points:
+        """Each rank gives its own points of the set, or none."""
+        self.call("name_points", name, x, y, radii)
+        return self.points(name)
+
+    def points(self, name: str) -> Points:
+        """A set that is there already, as after loading a checkpoint."""
+        self.call("point_count", name)
+        return Points(self, name)
 
     # Fields and scalars
 

@@ -4,8 +4,6 @@
 #include <queue>
 #include <tuple>
 
-#include "support/exact_sum.hpp"
-
 namespace shoal {
 namespace {
 
@@ -107,7 +105,7 @@ void Footprint::set_beds(std::span<const double> beds) {
 void Footprint::set_outlet_depth(double depth) {
   if (shares_.empty() || depth == outlet_depth_) return;
   outlet_depth_ = depth;
-  ExactSum giving_area, taking_area;
+  long double giving_area = 0, taking_area = 0;
   auto share = shares_.begin();
   for (int32_t k = 0; k < std::ssize(barriers_); ++k) {
     const auto& [id, offset, area, row] = patch_.vertices[k];
@@ -115,12 +113,30 @@ void Footprint::set_outlet_depth(double depth) {
     const double giving = weight_of(barriers_[k], depth);
     // Nothing piles up at a sink, so it needs no more nodes than its radius asks for.
     const double taking = k == outlet_ || dot(offset, offset) <= square(radius_) ? giving : 0;
-    giving_area.add(giving * area);
-    taking_area.add(taking * area);
+    giving_area += giving * area;
+    taking_area += taking * area;
     if (row >= 0) *share++ = {row, giving, taking};
   }
-  const double giving = giving_area.value(), taking = taking_area.value();
+  const auto giving = static_cast<double>(giving_area), taking = static_cast<double>(taking_area);
   for (Share& weights : shares_) weights = {weights.row, weights.giving / giving, weights.taking / taking};
+}
+
+void follow_bed(std::span<Footprint* const> footprints, const RowArray& bed, const Comm& comm) {
+  if (footprints.empty()) return;
+  std::vector<double> beds;
+  for (const Footprint* footprint : footprints) {
+    for (const auto& vertex : footprint->vertices())
+      beds.push_back(vertex.row >= 0 ? bed[vertex.row] : -Box::far);
+  }
+  comm.reduce(beds, MPI_MAX);
+  comm.together([&] {
+    std::span<const double> rest = beds;
+    for (Footprint* footprint : footprints) {
+      const std::size_t count = footprint->vertices().size();
+      footprint->set_beds(rest.first(count));
+      rest = rest.subspan(count);
+    }
+  });
 }
 
 }  // namespace shoal

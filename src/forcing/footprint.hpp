@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "forcing/source_patch.hpp"
+#include "state/nodal_data.hpp"
 
 namespace shoal {
 
@@ -41,5 +42,8 @@ class Footprint {
   std::vector<double> beds_, barriers_;
   std::vector<Share> shares_;
 };
+
+/// Collective. Gives the footprints their beds, which one reduction brings to all ranks.
+void follow_bed(std::span<Footprint* const> footprints, const RowArray& bed, const Comm& comm);
 
 }  // namespace shoal

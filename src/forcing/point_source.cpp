@@ -1,7 +1,5 @@
 #include "forcing/point_source.hpp"
 
-#include <algorithm>
-
 namespace shoal {
 
 double PointSource::discharge_at(double time) const {
@@ -11,9 +9,24 @@ double PointSource::discharge_at(double time) const {
   return row[0];
 }
 
-void set_point_source(std::vector<PointSource>& sources, const Mesh& mesh, const Graph& graph,
-                      const NodeFinder& finder, const std::string& name, const Disc& place,
-                      Series discharge) {
+PointSource* PointSources::find(std::string_view name) {
+  const auto found = positions_.find(std::string(name));
+  return found == positions_.end() ? nullptr : &list_[found->second];
+}
+
+PointSource& PointSources::named(std::string_view name) {
+  PointSource* source = find(name);
+  return source ? *source : row_named(list_, "source", name);
+}
+
+void PointSources::add(PointSource source) {
+  list_.push_back(std::move(source));
+  positions_[list_.back().name] = list_.size() - 1;
+}
+
+PointSource& set_point_source(PointSources& sources, const Mesh& mesh, const Graph& graph,
+                              const NodeFinder& finder, const std::string& name, const Disc& place,
+                              Series discharge) {
   PointSource source{name, place, std::move(discharge), {}, {}};
   if (name.empty()) fail(Status::argument, "the name of a source cannot be empty");
   require_finite(std::array{place.x, place.y, place.radius}, "the place (x, y, radius) of " + source.title());
@@ -24,24 +37,24 @@ void set_point_source(std::vector<PointSource>& sources, const Mesh& mesh, const
   if (source.discharge.width() != 1)
     fail(Status::argument, source.title(), " takes one discharge for each time");
 
-  const auto known = std::find_if(sources.begin(), sources.end(),
-                                  [&](const PointSource& other) { return other.name == name; });
-  if (known != sources.end() && known->place == source.place) {
+  PointSource* const known = sources.find(name);
+  if (known && known->place == source.place) {
     known->discharge = std::move(source.discharge);
-    return;
+    return *known;
   }
-  std::optional<SourcePatch> patch = SourcePatch::around(source.place, mesh, graph, finder);
-  if (!patch) {
+  SourcePatch patch =
+      std::move(SourcePatch::around(std::span(&source.place, 1), mesh, graph, finder).front());
+  if (patch.vertices.empty()) {
     fail(Status::argument, source.title(), " at (", source.place.x, ", ", source.place.y,
          ") lies outside the mesh; give its place in the mesh's coordinates");
   }
-  source.footprint = Footprint(std::move(*patch), place.radius);
-  if (known == sources.end()) {
-    sources.push_back(std::move(source));
-  } else {
-    source.inflow = known->inflow;
-    *known = std::move(source);
+  source.footprint = Footprint(std::move(patch), place.radius);
+  if (!known) {
+    sources.add(std::move(source));
+    return sources[sources.size() - 1];
   }
+  source.inflow = known->inflow;
+  return *known = std::move(source);
 }
 
 }  // namespace shoal

@@ -34,19 +34,20 @@ struct HomeCell {
   double squared_gap = Box::far;
   CellKey corners{-1, -1, -1, -1};  ///< The nearest first.
   Point nearest{};
+  std::size_t place = 0;
 
   bool operator<(const HomeCell& other) const {
     return std::tie(squared_gap, corners) < std::tie(other.squared_gap, other.corners);
   }
 };
 
-HomeCell home_on_this_rank(const Disc& place, const Mesh& mesh, const std::vector<int32_t>& near) {
+HomeCell home_on_this_rank(const Disc& place, const Mesh& mesh, const std::vector<int32_t>& near,
+                           std::vector<int32_t>& cells) {
   const Box disc = Box{{place.x, place.y}, {place.x, place.y}}.widened(place.radius);
   const auto rank_of = [&](int32_t node) {
     return std::pair(squared_length(offset_of(mesh, node, place)), mesh.id(node));
   };
   HomeCell best;
-  std::vector<int32_t> cells;
   for (const int32_t node : near) {
     mesh.cells_around(node, cells);
     for (const int32_t index : cells) {
@@ -54,7 +55,7 @@ HomeCell home_on_this_rank(const Disc& place, const Mesh& mesh, const std::vecto
       if (cell.nodes[0] != node || !box_of_cell(mesh, cell).meets(disc)) continue;
       const double gap = squared_gap(mesh, cell, place);
       if (gap > best.squared_gap) continue;
-      std::ranges::stable_sort(std::span(cell.nodes).first(cell.size), {}, rank_of);
+      std::ranges::sort(std::span(cell.nodes).first(std::min(cell.size, 4)), {}, rank_of);
       best =
           std::min(best, HomeCell{gap, key_of(mesh, cell), {mesh.x(cell.nodes[0]), mesh.y(cell.nodes[0])}});
     }
@@ -69,8 +70,8 @@ void make_set(std::vector<Item>& items) {
 }
 
 /// The nodes that a side of a cell joins to `node`, and whether one of those cells has the node `sought_id`.
-bool find_neighbours(const Mesh& mesh, int32_t node, int64_t sought_id, std::vector<int32_t>& neighbours) {
-  std::vector<int32_t> cells;
+bool find_neighbours(const Mesh& mesh, int32_t node, int64_t sought_id, std::vector<int32_t>& neighbours,
+                     std::vector<int32_t>& cells) {
   mesh.cells_around(node, cells);
   neighbours.clear();
   bool has_sought = false;
@@ -92,55 +93,111 @@ int32_t row_of_id(const Mesh& mesh, const Graph& graph, int64_t id) {
   return found != owned.end() && *found == id ? graph.row_of[found - owned.begin()] : -1;
 }
 
-}  // namespace
+/// What the owner of a patch's node knows of one side of a cell from there.
+struct PatchSide {
+  std::size_t place;
+  int64_t from, to;
+};
 
-std::optional<SourcePatch> SourcePatch::around(const Disc& place, const Mesh& mesh, const Graph& graph,
-                                               const NodeFinder& finder) {
-  const Comm& comm = mesh.comm();
-  std::vector<int32_t> near = finder.near({place.x, place.y}, place.radius);
-  const std::vector<HomeCell> homes = comm.gather_all(std::vector{home_on_this_rank(place, mesh, near)});
-  const HomeCell home = *std::min_element(homes.begin(), homes.end());
-  if (home.corners[0] < 0) return std::nullopt;
+struct PatchVertex {
+  std::size_t place;
+  Vertex vertex;
+};
 
-  SourcePatch patch;
-  std::vector<EdgeIds> sides;
-  comm.together([&] {
-    std::ranges::copy(finder.near(home.nearest, 0), std::back_inserter(near));
-    make_set(near);
-    const auto is_in_disc = [&](int32_t node) {
-      return squared_length(offset_of(mesh, node, place)) <= square(place.radius);
-    };
-    std::vector<int32_t> neighbours;
-    for (const int32_t node : near) {
-      if (!find_neighbours(mesh, node, home.corners[0], neighbours) && !is_in_disc(node)) continue;
-      patch.vertices.push_back(
-          {mesh.id(node), offset_of(mesh, node, place), graph.mass[graph.row_of[node]], -1});
-      for (const int32_t other : neighbours) {
-        sides.push_back({mesh.id(node), mesh.id(other)});
-        if (!is_in_disc(other))
-          patch.vertices.push_back({mesh.id(other), offset_of(mesh, other, place), 0, -1});
-      }
-    }
-  });
-  std::vector<Vertex>& vertices = patch.vertices = comm.gather_all(patch.vertices);
-  sides = comm.gather_all(sides);
-
-  // Of a node that is listed both for the patch and for its rim, the first entry stays.
+/// Of a node that is listed both for the patch and for its rim, the first entry stays.
+void finish_patch(SourcePatch& patch, std::span<const PatchVertex> listed, std::span<const PatchSide> sides,
+                  const HomeCell& home, std::vector<Vertex>& vertices) {
+  vertices.clear();
+  for (const PatchVertex& one : listed) vertices.push_back(one.vertex);
   std::ranges::sort(vertices, {}, [](const Vertex& vertex) { return std::pair(vertex.id, -vertex.area); });
   const auto is_same = [](const Vertex& a, const Vertex& b) { return a.id == b.id; };
-  vertices.erase(std::unique(vertices.begin(), vertices.end(), is_same), vertices.end());
-  vertices.shrink_to_fit();
-  for (Vertex& vertex : vertices) vertex.row = row_of_id(mesh, graph, vertex.id);
+  patch.vertices.assign(vertices.begin(), std::unique(vertices.begin(), vertices.end(), is_same));
   const auto position = [&](int64_t id) {
-    return static_cast<int32_t>(std::ranges::lower_bound(vertices, id, {}, &Vertex::id) - vertices.begin());
+    return static_cast<int32_t>(std::ranges::lower_bound(patch.vertices, id, {}, &Vertex::id) -
+                                patch.vertices.begin());
   };
   patch.sides.reserve(sides.size());
-  for (const auto& [from, to] : sides) patch.sides.push_back({position(from), position(to)});
+  for (const PatchSide& side : sides) patch.sides.push_back({position(side.from), position(side.to)});
   std::ranges::sort(patch.sides);
   for (const int64_t id : home.corners) {
     if (id >= 0) patch.corners.push_back(position(id));
   }
-  return patch;
+}
+
+/// All ranks' items, by their places.
+template <class Item>
+std::vector<Item> gathered_by_place(std::vector<Item> items, const Comm& comm) {
+  if (comm.size() == 1) return items;
+  items = comm.gather_all(items);
+  std::ranges::stable_sort(items, {}, &Item::place);
+  return items;
+}
+
+/// Takes the items of a place off the front.
+template <class Item>
+std::span<const Item> take_place(std::span<const Item>& items, std::size_t place) {
+  const auto end = std::ranges::find_if(items, [=](const Item& item) { return item.place != place; });
+  const std::span<const Item> taken(items.begin(), end);
+  items = {end, items.end()};
+  return taken;
+}
+
+}  // namespace
+
+std::vector<SourcePatch> SourcePatch::around(std::span<const Disc> places, const Mesh& mesh,
+                                             const Graph& graph, const NodeFinder& finder) {
+  const Comm& comm = mesh.comm();
+  std::vector<std::vector<int32_t>> near(places.size());
+  std::vector<int32_t> cells, neighbours;
+  std::vector<HomeCell> candidates, homes(places.size());
+  for (std::size_t k = 0; k < places.size(); ++k) {
+    near[k] = finder.near({places[k].x, places[k].y}, places[k].radius);
+    HomeCell home = home_on_this_rank(places[k], mesh, near[k], cells);
+    home.place = k;
+    if (home.corners[0] >= 0) candidates.push_back(home);
+  }
+  for (const HomeCell& home : gathered_by_place(std::move(candidates), comm))
+    homes[home.place] = std::min(homes[home.place], home);
+
+  std::vector<PatchVertex> vertices;
+  std::vector<PatchSide> sides;
+  comm.together([&] {
+    for (std::size_t k = 0; k < places.size(); ++k) {
+      const Disc& place = places[k];
+      if (homes[k].corners[0] < 0) continue;
+      std::ranges::copy(finder.near(homes[k].nearest, 0), std::back_inserter(near[k]));
+      make_set(near[k]);
+      const auto is_in_disc = [&](int32_t node) {
+        return squared_length(offset_of(mesh, node, place)) <= square(place.radius);
+      };
+      const auto add = [&](int32_t node, double area) {
+        const int32_t row = node < mesh.owned_count() ? graph.row_of[node] : -1;
+        vertices.push_back({k, {mesh.id(node), offset_of(mesh, node, place), area, row}});
+      };
+      for (const int32_t node : near[k]) {
+        if (!find_neighbours(mesh, node, homes[k].corners[0], neighbours, cells) && !is_in_disc(node))
+          continue;
+        add(node, graph.mass[graph.row_of[node]]);
+        for (const int32_t other : neighbours) {
+          sides.push_back({k, mesh.id(node), mesh.id(other)});
+          if (!is_in_disc(other)) add(other, 0);
+        }
+      }
+    }
+  });
+  vertices = gathered_by_place(std::move(vertices), comm);
+  sides = gathered_by_place(std::move(sides), comm);
+
+  std::vector<SourcePatch> patches(places.size());
+  std::span<const PatchVertex> next_vertices = vertices;
+  std::span<const PatchSide> next_sides = sides;
+  std::vector<Vertex> scratch;
+  for (std::size_t k = 0; k < places.size(); ++k) {
+    finish_patch(patches[k], take_place(next_vertices, k), take_place(next_sides, k), homes[k], scratch);
+    if (comm.size() == 1) continue;
+    for (Vertex& vertex : patches[k].vertices) vertex.row = row_of_id(mesh, graph, vertex.id);
+  }
+  return patches;
 }
 
 }  // namespace shoal

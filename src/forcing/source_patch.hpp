@@ -2,7 +2,7 @@
 // it in the order of the ids, so whatever is computed on it is bitwise reproducible.
 #pragma once
 
-#include <optional>
+#include <span>
 #include <vector>
 
 #include "geometry/node_finder.hpp"
@@ -22,9 +22,10 @@ struct SourcePatch {
     int32_t row;          ///< -1 on the ranks that do not own it.
   };
 
-  /// Collective. Empty if neither the place nor its disc is on the mesh.
-  static std::optional<SourcePatch> around(const Disc& place, const Mesh& mesh, const Graph& graph,
-                                           const NodeFinder& finder);
+  /// Collective, with the same places on all ranks, and three messages however many they are. A patch has no
+  /// vertices if neither its place nor its disc is on the mesh.
+  static std::vector<SourcePatch> around(std::span<const Disc> places, const Mesh& mesh, const Graph& graph,
+                                         const NodeFinder& finder);
 
   /// The nodes in the disc, those that share a cell with the nearest corner, and a rim of their neighbours.
   /// Water that is poured on one node alone pushes alike to all sides, and would pile up there.

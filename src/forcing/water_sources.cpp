@@ -11,15 +11,10 @@ namespace {
 
 using BlockArray = std::array<double, block_size>;
 
-/// Kahan's summation, which keeps a million small steps exact to round-off.
 void accumulate(RowTally& tally, int32_t first, const BlockArray& depths) {
   double* __restrict const total = &tally.total.values[first];
   double* __restrict const rounding = &tally.rounding.values[first];
-  for (int lane = 0; lane < block_size; ++lane) {
-    const double term = depths[lane] + rounding[lane], sum = total[lane] + term;
-    rounding[lane] = term - (sum - total[lane]);
-    total[lane] = sum;
-  }
+  for (int lane = 0; lane < block_size; ++lane) add_compensated(total[lane], rounding[lane], depths[lane]);
   std::ranges::copy(depths, &tally.last_step.values[first]);
 }
 
@@ -122,22 +117,11 @@ void WaterSources::list_blocks() {
   }
 }
 
-/// One reduction brings the beds of all patches to all ranks.
 void WaterSources::follow_bed() {
-  std::vector<double> beds;
-  for (const PointSource& point : points_) {
-    for (const auto& vertex : point.footprint.vertices())
-      beds.push_back(vertex.row >= 0 ? data_.bed[vertex.row] : -Box::far);
-  }
-  mesh_.comm().reduce(beds, MPI_MAX);
-  mesh_.comm().together([&] {
-    std::span<const double> rest = beds;
-    for (PointSource& point : points_) {
-      const std::size_t count = point.footprint.vertices().size();
-      point.footprint.set_beds(rest.first(count));
-      rest = rest.subspan(count);
-    }
-  });
+  std::vector<Footprint*> footprints;
+  footprints.reserve(points_.size());
+  for (PointSource& point : points_) footprints.push_back(&point.footprint);
+  shoal::follow_bed(footprints, data_.bed, mesh_.comm());
 }
 
 void WaterSources::follow_depths(const Sweeper& sweeper) {

@@ -14,7 +14,7 @@ namespace shoal {
 /// and the sinks share all that as they asked. So the terms are positivity-preserving at any step size.
 class WaterSources {
  public:
-  WaterSources(const Mesh& mesh, const Graph& graph, NodalData& data, std::vector<PointSource>& points)
+  WaterSources(const Mesh& mesh, const Graph& graph, NodalData& data, PointSources& points)
       : mesh_(mesh), graph_(graph), data_(data), points_(points) {}
 
   /// Collective. It is built when the first source needs it.
@@ -50,7 +50,7 @@ class WaterSources {
   const Mesh& mesh_;
   const Graph& graph_;
   NodalData& data_;
-  std::vector<PointSource>& points_;
+  PointSources& points_;
   std::optional<NodeFinder> node_finder_;
   std::vector<int32_t> blocks_;  ///< Those on which any term acts.
   std::vector<bool> term_acts_;

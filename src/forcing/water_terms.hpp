@@ -50,6 +50,9 @@ inline constexpr std::array water_terms{
               }},
     WaterTerm{"source", "net inflow from point sources", 1, nullptr,
               [](const WaterSite& at) { return at.points; }},
+    WaterTerm{"mass_source", "net inflow from the field mass_source", 1,
+              [](const NodalData& data) { return data.mass_source.in_use; },
+              [](const WaterSite& at) { return of_either_sign(at.step * at.data.mass_source[at.row]); }},
 };
 
 constexpr std::size_t point_source_term = 3;

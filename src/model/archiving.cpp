@@ -107,15 +107,15 @@ Boundaries read_boundaries(const Archive& archive, const Run& run) {
   return boundaries;
 }
 
-std::vector<PointSource> read_sources(const Archive& archive, Run& run) {
+PointSources read_sources(const Archive& archive, Run& run) {
   const Reader read(archive, run.comm());
-  std::vector<PointSource> sources;
+  PointSources sources;
   for (const auto& [key, name, place, volume] : stored_sources(archive)) {
     // Starting from the run's source of that name spares the search for its nodes.
-    const auto known = std::ranges::find(run.point_sources, name, &PointSource::name);
-    if (known != run.point_sources.end()) sources.push_back(*known);
-    set_point_source(sources, run.mesh, run.graph, run.sources.node_finder(), name, place, read.series(key));
-    sources.back().inflow = read.tally(key + ".inflow");
+    if (const PointSource* known = run.point_sources.find(name); known && !sources.find(name))
+      sources.add(*known);
+    set_point_source(sources, run.mesh, run.graph, run.sources.node_finder(), name, place, read.series(key))
+        .inflow = read.tally(key + ".inflow");
   }
   return sources;
 }
@@ -190,6 +190,8 @@ Archive archive_of(const Run& run, const Options& options) {
                       {"sources", {std::ssize(run.point_sources)}}};
   write.put("set_volume", run.set_volume);
   write.put("bed_change_volume", run.bed_change_volume);
+  write.put("exchange", run.points.inflow);
+  store_point_sets(run.points.sets, run.comm(), archive);
   write.put("inflow", run.boundaries.inflow);
   write.put("outflow", run.boundaries.outflow);
 
@@ -232,7 +234,11 @@ void restore_from(const Archive& archive, Run& run, Options& options) {
   const bool is_unsettled = read.integer("water_is_unsettled") != 0;
   const ExactSum set_volume = read.sum("set_volume"), bed_change_volume = read.sum("bed_change_volume");
   Boundaries boundaries = read_boundaries(archive, run);
-  std::vector<PointSource> sources = read_sources(archive, run);
+  PointSources sources = read_sources(archive, run);
+  std::vector<PointSet> point_sets =
+      stored_point_sets(archive, run.points.sets, run.mesh, run.graph,
+                        [&]() -> const NodeFinder& { return run.sources.node_finder(); });
+  const Tally at_points = archive.integers.contains("exchange.total") ? read.tally("exchange") : Tally();
   NodalData data;
   run.comm().together([&] { data = read_arrays(archive, run); });
 
@@ -244,6 +250,8 @@ void restore_from(const Archive& archive, Run& run, Options& options) {
   run.bed_change_volume = bed_change_volume;
   run.boundaries = std::move(boundaries);
   run.point_sources = std::move(sources);
+  run.points.sets = std::move(point_sets);
+  run.points.inflow = at_points;
   run.data = std::move(data);
   run.changes = changed_all_but_water | (is_unsettled ? changed_water : 0U);
   const auto &h = archive.nodal.at(water_fields[0]), &qx = archive.nodal.at(water_fields[1]),

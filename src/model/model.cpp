@@ -136,6 +136,8 @@ Migration Model::repartition(std::span<const double> weights) {
   Archive archive = archive_of(*run_, *options_);
   migration.move(archive);
   restore_from(archive, *moved, *options_);
+  for (std::size_t k = 0; k < moved->points.sets.size(); ++k)
+    moved->points.sets[k].listed = run_->points.sets[k].listed;
   loop_->follow(*moved);
   run_ = std::move(moved);
   return migration;
@@ -173,6 +175,10 @@ std::vector<std::string> Model::source_names() const {
   return run_ ? names_in(run_->point_sources) : std::vector<std::string>();
 }
 
+std::vector<std::string> Model::point_set_names() const {
+  return run_ ? names_in(run_->points.sets) : std::vector<std::string>();
+}
+
 bool Model::is_marked_open(std::string_view boundary) const {
   return std::ranges::count(open_boundaries_, boundary) > 0;
 }
@@ -189,7 +195,7 @@ Flow Model::condition_flow(std::string_view name) {
 
 Flow Model::source_flow(std::string_view name) {
   comm_.require_same(name, "the source's name");
-  return flow_of(run(), row_named(run().point_sources, "source", name).inflow);
+  return flow_of(run(), run().point_sources.named(name).inflow);
 }
 
 void Model::advance(double until, const std::function<bool()>& is_done) {

@@ -51,9 +51,10 @@ class Model {
   double scalar(std::string_view name);
   double time() const;
 
-  /// Both are empty if there is no mesh.
+  /// These are empty if there is no mesh.
   std::vector<std::string> boundary_names() const;
   std::vector<std::string> source_names() const;
+  std::vector<std::string> point_set_names() const;
   /// Whether the mesh file marks the boundary as one through which water passes.
   bool is_marked_open(std::string_view boundary) const;
   Flow boundary_flow(std::string_view name);

@@ -211,6 +211,8 @@ std::vector<std::string> restore_relocated(Archive archive, Run& run, Options& o
         "nodes are numbered as they were");
     growth.assign(run.mesh.owned_count(), find_sources(archive, run, notes));
   }
+  for (const std::string& name : drop_point_sets(archive))
+    notes.push_back(text("its set of points '", name, "' is left out; name it and set its values again"));
   archive.texts["option.crs"] = options.get("crs");
   try {
     restore_from(archive, run, options);

@@ -45,6 +45,9 @@ std::vector<BudgetTerm> all_terms() {
       through_boundaries("inflow", "inflow through boundaries", 1, &Boundaries::inflow),
       through_boundaries("outflow", "outflow through boundaries", -1, &Boundaries::outflow)};
   for (std::size_t term = 0; term < water_terms.size(); ++term) terms.push_back(at_nodes(term));
+  terms.push_back({"exchange", "net inflow at sets of points", 1, "",
+                   [](const Run& run) { return flow_of(run, run.points.inflow).volume; },
+                   [](const Run& run) { return flow_of(run, run.points.inflow).rate; }});
   return terms;
 }
 

@@ -126,6 +126,7 @@ std::vector<FieldInfo> all_fields() {
       input("rain", "m s-1", "rate of rain", &D::rain, any, changed_sources, flux),
       input("evaporation", "m s-1", "potential rate of evaporation", &D::evaporation, not_negative, changed_sources, flux),
       input("infiltration", "m s-1", "potential rate of infiltration", &D::infiltration, not_negative, changed_sources, flux),
+      input("mass_source", "m s-1", "rate at which any other water comes or goes", &D::mass_source, any, changed_sources, flux),
       input("soil_conductivity", "m s-1", "Green-Ampt saturated conductivity", &D::soil_conductivity, not_negative, changed_sources),
       input("soil_suction", "m", "Green-Ampt suction at the wetting front", &D::soil_suction, not_negative, changed_sources),
       input("soil_deficit", "1", "Green-Ampt moisture deficit", &D::soil_deficit, fraction, changed_sources),

@@ -3,7 +3,7 @@
 #include "partition/partition.hpp"
 #include "registry/budget.hpp"
 #include "registry/fields.hpp"
-#include "stepping/run.hpp"
+#include "stepping/next_step.hpp"
 
 namespace shoal {
 namespace {
@@ -31,6 +31,8 @@ std::vector<ScalarInfo> all_scalars() {
       {"rejected_steps", "1", "steps rejected and retried with a shorter one",
        [](const Run& run) { return static_cast<double>(run.clock.rejected_steps); }},
       {"time_step", "s", "length of the last step", [](const Run& run) { return run.clock.last_step; }},
+      {"next_time_step", "s", "length of the step that would be tried next",
+       [](const Run& run) { return foreseen_step(const_cast<Run&>(run)); }},
       {"volume", "m3", "water in the model", water_volume},
       {"energy", "m5 s-2", "kinetic and potential energy over density", energy},
       {"map_distortion", "1", "largest relative error of a length on the map",

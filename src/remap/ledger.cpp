@@ -12,6 +12,7 @@ constexpr std::array accounts{
     Account{"rain_depth", {"rain"}},
     Account{"evaporation_depth", {"evaporation"}},
     Account{"infiltration_depth", {"infiltration", "soil_conductivity"}},
+    Account{"mass_source_depth", {"mass_source"}},
 };
 
 /// A place as an archive holds it: y and x of its centre, its total, and its two rates.

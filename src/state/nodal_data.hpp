@@ -26,13 +26,20 @@ struct RowTally {
   RowArray total, rounding, last_step;
 };
 
+/// Kahan's summation, which keeps a million small steps exact to round-off.
+inline void add_compensated(double& total, double& rounding, double value) {
+  const double term = value + rounding, sum = total + term;
+  rounding = term - (sum - total);
+  total = sum;
+}
+
 constexpr std::size_t most_water_terms = 8;
 
 struct NodalData {
   RowArray bed, air_pressure;
   RowArray manning, chezy, darcy_weisbach, linear_friction;
   RowArray coriolis, wind_x, wind_y, wind_stress_x, wind_stress_y, momentum_source_x, momentum_source_y;
-  RowArray rain, evaporation, infiltration, soil_conductivity, soil_suction, soil_deficit;
+  RowArray rain, evaporation, infiltration, soil_conductivity, soil_suction, soil_deficit, mass_source;
   RowArray max_depth, max_speed, max_hazard, arrival_time, peak_time;
   std::array<RowTally, most_water_terms> accumulated;  ///< For each row of water_terms.
   /// Water that sources owe a row because it was too little to change the depth's last bit.

@@ -56,6 +56,7 @@ void Run::catch_up() {
   }
   if (changes & changed_ground) {
     sweeper.follow_bed();
+    points.follow_bed();
     reach_slopes = {};
   }
   if (changes & (changed_ground | changed_load)) sweeper.follow_load();

@@ -7,6 +7,7 @@
 #include "forcing/boundary_flow.hpp"
 #include "forcing/exchange.hpp"
 #include "forcing/water_sources.hpp"
+#include "points/point_exchange.hpp"
 #include "stepping/settings.hpp"
 #include "sweep/sweeper.hpp"
 
@@ -51,15 +52,16 @@ struct Run {
   NodalData data;
   Sweeper sweeper;
   Boundaries boundaries;
-  std::vector<PointSource> point_sources;
+  PointSources point_sources;
   ExactSum set_volume, bed_change_volume;
   double deepest_set = 0;  ///< The largest depth that the host has set.
   unsigned changes = changed_all_but_water | changed_water;
 
   WaterSources sources;
+  PointExchange points{mesh, graph, data};
   ReachSlopes reach_slopes;
   std::unique_ptr<BoundaryFlow> boundary_flow;
-  std::vector<Exchange*> exchanges;  ///< They act in this order.
+  std::vector<Exchange*> exchanges{&points};  ///< They act in this order.
   double largest_coriolis = 0;
   bool water_is_as_set = false;    ///< No step has passed since the host set it.
   double shortest_sound_step = 0;  ///< The shortest step at which the speeds were found to be physical.

@@ -14,7 +14,9 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 template <class Visit>
 void for_each_series(const Run& run, Visit visit) {
   for (const auto& [series, title] : run.boundary_flow->series()) visit(*series, title);
-  for (const PointSource& source : run.point_sources) visit(source.discharge, source.title());
+  for (const PointSource& source : run.point_sources) {
+    if (!source.discharge.times.empty()) visit(source.discharge, source.title());
+  }
 }
 
 void require_series(const Run& run, double until) {

@@ -1,4 +1,5 @@
 #include "forcing/checks.hpp"
+#include "helpers/files.hpp"
 #include "helpers/notes.hpp"
 
 BOOST_AUTO_TEST_SUITE(budget)
@@ -13,12 +14,20 @@ Model delta(const OptionList& options, MPI_Comm comm) {
   model.option("bed_change", "keep-surface");
   model.set("bed", [](double x, double y) { return 0.6 * std::sin(x / 13) * std::cos(y / 17) - y / 200; });
   model.set("surface", 0.0);
-  const std::pair<const char*, double> fields[] = {
-      {"manning", 0.02},           {"chezy", 60},         {"darcy_weisbach", 0.01},
-      {"linear_friction", 1e-3},   {"evaporation", 2e-5}, {"infiltration", 1e-5},
-      {"soil_conductivity", 1e-5}, {"soil_suction", 0.1}, {"soil_deficit", 0.2},
-      {"coriolis", 1e-3},          {"wind_x", 15},        {"wind_stress_y", 0.5},
-      {"momentum_source_x", -1e-3}};
+  const std::pair<const char*, double> fields[] = {{"manning", 0.02},
+                                                   {"chezy", 60},
+                                                   {"darcy_weisbach", 0.01},
+                                                   {"linear_friction", 1e-3},
+                                                   {"evaporation", 2e-5},
+                                                   {"infiltration", 1e-5},
+                                                   {"soil_conductivity", 1e-5},
+                                                   {"soil_suction", 0.1},
+                                                   {"soil_deficit", 0.2},
+                                                   {"coriolis", 1e-3},
+                                                   {"wind_x", 15},
+                                                   {"wind_stress_y", 0.5},
+                                                   {"momentum_source_x", -1e-3},
+                                                   {"mass_source", -1e-5}};
   for (const auto& [field, value] : fields) model.set(field, value);
   model.set("rain", [](double x, double) { return 3e-4 * std::cos(x / 40); });
   model.set("air_pressure", [](double x, double y) { return 1e5 + x - y; });
@@ -32,6 +41,10 @@ Model delta(const OptionList& options, MPI_Comm comm) {
   const Values times{0, 23, 100}, discharges{4, -2, 1};
   ok(shoal_set_source_series(model, "spring", 80, 60, 25, 3, times.data(), discharges.data()));
   ok(shoal_set_source(model, "pump", 70, 50, 0, -20));
+  const Values drain_x{40}, drain_y{90}, rim{3};
+  const int64_t drains = world_rank() == 0 || comm == MPI_COMM_SELF;
+  ok(shoal_name_points(model, "drain", drains, drain_x.data(), drain_y.data(), nullptr));
+  ok(shoal_set_points(model, "drain", "weir_length", drains, rim.data()));
   model.advance_to(30);
   model.set("bed", [](double x, double y) { return 0.6 * std::sin(x / 14) * std::cos(y / 17) - y / 200; });
   model.advance_to(60);
@@ -51,8 +64,9 @@ BOOST_AUTO_TEST_CASE(it_closes_so_far_and_over_the_last_step) {
     BOOST_TEST(unexplained_share(model) < 1e-12);
     BOOST_TEST(std::abs(model.scalar("budget_error")) < 1e-12 * model.scalar("inflow_volume"));
 
-    double rate =
-        model.scalar("rain_rate") - model.scalar("evaporation_rate") - model.scalar("infiltration_rate");
+    double rate = model.scalar("rain_rate") - model.scalar("evaporation_rate") -
+                  model.scalar("infiltration_rate") + model.scalar("mass_source_rate") +
+                  model.scalar("exchange_rate");
     double by_boundaries = 0, by_sources = 0;
     for (const char* name : kinds) {
       BOOST_TEST(model.boundary_flow(name).volume != 0);
@@ -67,7 +81,7 @@ BOOST_AUTO_TEST_CASE(it_closes_so_far_and_over_the_last_step) {
     BOOST_TEST(by_boundaries == model.scalar("inflow_volume") - model.scalar("outflow_volume"),
                tolerance(1e-12));
     BOOST_TEST(by_sources == model.scalar("source_volume"), tolerance(1e-12));
-    for (const std::string term : {"rain", "evaporation", "infiltration", "source"})
+    for (const std::string term : {"rain", "evaporation", "infiltration", "source", "mass_source"})
       BOOST_TEST(integral(model, term + "_depth") == model.scalar(term + "_volume"), tolerance(1e-12));
   }
 }

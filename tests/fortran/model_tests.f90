@@ -11,6 +11,7 @@ contains
     call dead_models_are_refused()
     call fields_of_any_shape_and_precision()
     call time_and_sources()
+    call sets_of_points()
     call progress()
   end subroutine
 
@@ -71,6 +72,25 @@ contains
     call ok(model%get_field('depth', list))
     call expect(all(near(list, 6 - 2*basin_x)), 'single precision')
     call refused(model%set_field('depth', single_table(:3, :)), SHOAL_ERROR_ARGUMENT, '6')
+    call ok(model%destroy())
+  end subroutine
+
+  subroutine sets_of_points()
+    type(shoal_model) :: model
+    real(dp) :: volumes(2)
+    integer :: n
+
+    model = basin('points', 0.0_dp)
+    call bad_shape(model%name_points('wells', [0.5_dp, 2.5_dp], [0.5_dp, 0.5_dp], radii=[1.0_dp]))
+    call ok(model%name_points('wells', [2.5_dp, 0.5_dp], [0.5_dp, 0.5_dp]))
+    call ok(model%point_count('wells', n))
+    call expect(n == 2, 'each rank has its own points')
+    call ok(model%set_points('wells', 'discharge', 0.1_dp))
+    call ok(model%advance_to(0.1_dp))
+    call ok(model%set_points('wells', 'discharge', [0.2_dp, -0.3_dp]))
+    call ok(model%advance_to(0.2_dp))
+    call ok(model%get_points('wells', 'volume', volumes))
+    call expect(all(near(volumes, [0.03_dp, -0.02_dp])), 'volumes')
     call ok(model%destroy())
   end subroutine
 

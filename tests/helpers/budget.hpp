@@ -21,7 +21,8 @@ inline double unexplained_share(const Model& model) {
     unexplained -= sign * model.scalar(term + "_volume");
     moved += std::abs(model.scalar(term + "_volume"));
   };
-  for (const char* gain : {"set", "bed_change", "inflow", "rain", "source"}) book(gain, 1);
+  for (const char* gain : {"set", "bed_change", "inflow", "rain", "source", "mass_source", "exchange"})
+    book(gain, 1);
   for (const char* loss : {"outflow", "evaporation", "infiltration"}) book(loss, -1);
   return std::abs(unexplained) / moved;
 }

@@ -29,4 +29,5 @@ if __name__ == "__main__":
         sys.exit(1)
     header = re.sub(r"/\*.*?\*/", "", (ROOT / "include/shoal/shoal.h").read_text(), flags=re.S)
     missing = sorted(set(re.findall(r"\bshoal_(\w+)\(", header)) - made)
-    print(missing)
+    if missing:
+        sys.exit(f"the package has no tested method for these calls: {', '.join(missing)}")

@@ -96,6 +96,15 @@ class Models(Test):
         with self.assertRaisesRegex(ValueError, "one row for each of the 5 ids"):
             model.set_boundary_nodes("west", "state", west(model), np.ones((3, 5)))
 
+    def test_points_are_set_and_read_as_arrays(self):
+        model = basin()
+        wells = model.name_points("wells", [6, 2], 2)
+        wells["discharge"] = [0.5, -0.25]
+        model.advance_to(0.5)
+        self.close(model.points("wells")["volume"], [0.25, -0.125])
+        self.assertEqual((len(wells), model.names("point_sets")), (2, ["wells"]))
+        self.assertEqual(model.attribute("point_quantities", "volume", "settable"), "false")
+
     def test_a_lake_comes_to_the_level_of_its_boundary(self):
         model = basin(nx=3, ny=1)
         model["linear_friction"] = 3
