@@ -13,6 +13,17 @@ target_include_directories(shoal_casefile PUBLIC .)
 target_include_directories(shoal_casefile SYSTEM PRIVATE ${TOMLPLUSPLUS_INCLUDE_DIR})
 target_link_libraries(shoal_casefile PUBLIC shoal shoal_support shoal_mpi GDAL::GDAL)
 
+# Debian's pkg-config file for ecCodes names folders that do not exist.
+find_path(ECCODES_INCLUDE_DIR eccodes.h)
+find_library(ECCODES_LIBRARY eccodes)
+if(ECCODES_INCLUDE_DIR AND ECCODES_LIBRARY)
+  target_compile_definitions(shoal_casefile PRIVATE SHOAL_WITH_GRIB)
+  target_include_directories(shoal_casefile SYSTEM PUBLIC ${ECCODES_INCLUDE_DIR})
+  target_link_libraries(shoal_casefile PUBLIC ${ECCODES_LIBRARY})
+else()
+  message(WARNING "ecCodes (Debian: libeccodes-dev) was not found, so case files cannot read GRIB.")
+endif()
+
 file(GLOB shoal_run_sources CONFIGURE_DEPENDS shoal-run/*.cpp)
 add_executable(shoal-run ${shoal_run_sources})
 target_link_libraries(shoal-run PRIVATE shoal_casefile CLI11::CLI11 PkgConfig::CAIRO ${CMAKE_DL_LIBS})

@@ -1,9 +1,10 @@
-// Boundaries and point sources.
+// Point sources, and the flows of sources and boundaries.
 #include <algorithm>
 
-#include "call.hpp"
+#include "points.hpp"
 #include "stepping/run.hpp"
 #include "support/hash.hpp"
+#include "support/text_input.hpp"
 
 using namespace shoal;
 using namespace shoal::capi;
@@ -20,21 +21,6 @@ void require_times(int64_t n_times, const char* name) {
     fail(Status::argument, "the series of '", string_argument(name, "name"), "' has no times");
 }
 
-BoundaryKind kind_argument(const char* kind) {
-  return row_named(boundary_kinds, "boundary kind", string_argument(kind, "kind")).kind;
-}
-
-void set_boundary(shoal_model* model, const char* name, const char* kind,
-                  const std::function<Series()>& series) {
-  Condition condition;
-  Run& run = enter(model, Access::changes, [&] {
-               model->model.run().boundaries.named(string_argument(name, "name"));
-               condition = {kind_argument(kind), series(), {}};
-             }).run();
-  run.boundaries.set(name, std::move(condition));
-  run.changes |= changed_boundaries;
-}
-
 void set_source(shoal_model* model, const char* name, const Disc& place,
                 const std::function<Series()>& series) {
   Series discharge;
@@ -44,13 +30,16 @@ void set_source(shoal_model* model, const char* name, const Disc& place,
              }).run();
   run.comm().require_same(text(bytes_of(std::span(&place, 1)), name, "\n", discharge.bytes()),
                           "the source, its place or its discharge");
-  set_point_source(run.point_sources, run.mesh, run.graph, run.sources.node_finder(), name, place,
-                   std::move(discharge));
+  Point at{place.x, place.y};
+  if (std::isfinite(at.x + at.y)) move_to_plane(run.mesh.chart, {&at, 1});
+  try {
+    set_point_source(run.point_sources, run.mesh, run.graph, run.sources.node_finder(), name,
+                     {at.x, at.y, place.radius * map_factor_at(run.mesh.chart, at)}, std::move(discharge));
+  } catch (const Error& error) {
+    fail(error.status, replace_all(error.what(), text(at.x, ", ", at.y), text(place.x, ", ", place.y)));
+  }
+  note_degrees(model->model, {&at, 1});
   run.changes |= changed_sources;
-}
-
-std::vector<int64_t> boundary_nodes(const shoal_model* model, const char* name) {
-  return enter_locally(model).run().boundaries.named(string_argument(name, "name")).node_ids();
 }
 
 void get_flow(shoal_model* model, const char* name, Flow (Model::*flow_of)(std::string_view), double* rate,
@@ -66,61 +55,6 @@ void get_flow(shoal_model* model, const char* name, Flow (Model::*flow_of)(std::
 }
 
 }  // namespace
-
-int shoal_name_boundary(shoal_model* model, const char* name, int64_t n, const int64_t* ids) {
-  return guarded(__func__, [&] {
-    Run& run = enter(model, Access::changes, [&] {
-                 required(name, "name");
-                 array_argument(ids, n, "ids");
-               }).run();
-    run.comm().require_same(name, "the boundary's name");
-    run.boundaries.name(name, run.boundaries.boundary_edges_between(std::span(ids, n)));
-    run.changes |= changed_boundaries;
-  });
-}
-
-int shoal_boundary_node_count(const shoal_model* model, const char* name, int64_t* n) {
-  return guarded(__func__, [&] { required(n, "n") = std::ssize(boundary_nodes(model, name)); });
-}
-
-int shoal_boundary_node_ids(const shoal_model* model, const char* name, int64_t n, int64_t* ids) {
-  return guarded(__func__, [&] {
-    const std::vector<int64_t> nodes = boundary_nodes(model, name);
-    std::copy(nodes.begin(), nodes.end(), array_argument(ids, n, std::ssize(nodes), "ids").begin());
-  });
-}
-
-int shoal_set_boundary(shoal_model* model, const char* name, const char* kind, int n_values,
-                       const double* values) {
-  return guarded(__func__, [&] {
-    set_boundary(model, name, kind, [&] { return series_argument(0, nullptr, n_values, values); });
-  });
-}
-
-int shoal_set_boundary_series(shoal_model* model, const char* name, const char* kind, int64_t n_times,
-                              const double* times, int64_t n_values, const double* values) {
-  return guarded(__func__, [&] {
-    set_boundary(model, name, kind, [&] {
-      require_times(n_times, name);
-      return series_argument(n_times, times, n_values, values);
-    });
-  });
-}
-
-int shoal_set_boundary_nodes(shoal_model* model, const char* name, const char* kind, int64_t n_ids,
-                             const int64_t* ids, int64_t n_values, const double* values) {
-  return guarded(__func__, [&] {
-    Run& run = enter(model, Access::changes, [&] {
-                 required(name, "name");
-                 kind_argument(kind);
-                 array_argument(ids, n_ids, "ids");
-                 array_argument(values, n_values, "values");
-               }).run();
-    run.comm().require_same(text(name, "\n", kind), "the boundary or its kind");
-    run.boundaries.set_by_node(name, kind_argument(kind), std::span(ids, n_ids), std::span(values, n_values));
-    run.changes |= changed_boundaries;
-  });
-}
 
 int shoal_set_source(shoal_model* model, const char* name, double x, double y, double radius,
                      double discharge) {

@@ -183,12 +183,13 @@ int shoal_output_gauges(shoal_model* handle, const char* path, const char* field
       gauges = gauge_names(n, names);
       points = points_argument(model.mesh(), n, x, y);
     });
+    note_degrees(handle->model, points);
     const auto view = std::make_shared<View>(View::of_points(model.mesh(), points));
     comm.together([&] {
       for (std::size_t k = 0; k < gauges.size(); ++k) {
         if (view->coverage()[k] == 0) {
-          fail(Status::argument, "gauge '", gauges[k], "' at (", points[k].x, ", ", points[k].y,
-               ") lies outside the mesh; move it or leave it out");
+          fail(Status::argument, "gauge '", gauges[k], "' at (", x[k], ", ",
+               model.mesh().dimension() == 2 ? y[k] : 0, ") lies outside the mesh; move it or leave it out");
         }
         for (const OutputField& field : listed) columns.push_back(text(gauges[k], ':', field.name));
       }

@@ -31,16 +31,17 @@ int shoal_name_points(shoal_model* model, const char* name, int64_t n, const dou
                       const double* radii) {
   return guarded(__func__, [&] {
     std::vector<Disc> places;
-    Run& run = enter(model, Access::changes, [&] {
-                 if (string_argument(name, "name").empty())
-                   fail(Status::argument, "the name of a set of points cannot be empty");
-                 for (const Point& point : points_argument(model->model.mesh(), n, x, y)) {
-                   const double radius = radii ? radii[places.size()] : 0;
-                   if (!(radius >= 0) || std::isinf(radius))
-                     fail(Status::argument, "radii[", places.size(), "] is ", radius, "; give 0 or a length");
-                   places.push_back({point.x, point.y, radius});
-                 }
-               }).run();
+    Run& run =
+        enter(model, Access::changes, [&] {
+          if (string_argument(name, "name").empty())
+            fail(Status::argument, "the name of a set of points cannot be empty");
+          for (const Point& point : points_argument(model->model.mesh(), n, x, y)) {
+            const double radius = radii ? radii[places.size()] : 0;
+            if (!(radius >= 0) || std::isinf(radius))
+              fail(Status::argument, "radii[", places.size(), "] is ", radius, "; give 0 or a length");
+            places.push_back({point.x, point.y, radius * map_factor_at(model->model.mesh().chart, point)});
+          }
+        }).run();
     run.comm().require_same(name, "the name of the points");
     std::vector<PointSet>& sets = run.points.sets;
     const auto former = std::ranges::find(sets, name, &PointSet::name);

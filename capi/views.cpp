@@ -53,6 +53,7 @@ int shoal_view_points(shoal_model* handle, int64_t n, const double* x, const dou
       required(view, "view");
       points = points_argument(handle->model.mesh(), n, x, y);
     });
+    note_degrees(handle->model, points);
     *view = hand_over(handle, [places = std::move(points)](const Model& model) {
       return View::of_points(model.mesh(), places);
     });
@@ -65,7 +66,8 @@ int shoal_view_grid(shoal_model* handle, double x0, double y0, double dx, double
     Regions regions;
     enter(handle, Access::reads, [&] {
       required(view, "view");
-      regions = Regions::grid(handle->model.mesh().dimension(), {x0, y0}, {dx, dy}, nx, ny);
+      regions = grid_on_plane(handle->model.mesh().chart, handle->model.mesh().dimension(), {x0, y0},
+                              {dx, dy}, nx, ny);
     });
     *view = view_of_regions(handle, std::move(regions));
   });
@@ -80,8 +82,9 @@ int shoal_view_polygons(shoal_model* handle, int64_t n, const int64_t* corner_co
       if (handle->model.mesh().dimension() == 1) {
         fail(Status::argument, "polygons need a 2D mesh; on a line, use a grid of one row");
       }
-      regions = Regions::polygons(array_argument(corner_counts, n, "corner_counts"),
-                                  array_argument(x, n_corners, "x"), array_argument(y, n_corners, "y"));
+      regions =
+          polygons_on_plane(handle->model.mesh().chart, array_argument(corner_counts, n, "corner_counts"),
+                            array_argument(x, n_corners, "x"), array_argument(y, n_corners, "y"));
     });
     *view = view_of_regions(handle, std::move(regions));
   });

@@ -1,13 +1,13 @@
 # libshoal: the C interface over an internal static library, which unit tests link directly.
 
-# Errors, text input, units and geodesy need neither MPI nor PETSc. The programs in apps/ link them too.
+# Errors, text input, units, geodesy and the check of netCDF files need neither MPI nor PETSc. The programs in apps/ link them too.
 set(shoal_support_sources error.cpp file_kind.cpp memory.cpp text_input.cpp unit_database.cpp unit_grammar.cpp units.cpp)
 list(TRANSFORM shoal_support_sources PREPEND ${PROJECT_SOURCE_DIR}/src/support/)
 file(GLOB shoal_geodesy_sources CONFIGURE_DEPENDS src/geodesy/*.cpp)
-list(APPEND shoal_support_sources ${shoal_geodesy_sources})
+list(APPEND shoal_support_sources ${shoal_geodesy_sources} ${PROJECT_SOURCE_DIR}/src/formats/files/netcdf_classic.cpp)
 add_library(shoal_support STATIC ${shoal_support_sources})
 target_include_directories(shoal_support PUBLIC src)
-target_include_directories(shoal_support SYSTEM PUBLIC ${UDUNITS_INCLUDE_DIR})
+target_include_directories(shoal_support SYSTEM PUBLIC ${UDUNITS_INCLUDE_DIR} PRIVATE ${NETCDF_INCLUDE_DIRS})
 target_link_libraries(shoal_support PUBLIC ${UDUNITS_LIBRARY} PkgConfig::PROJ)
 
 file(GLOB_RECURSE shoal_core_sources CONFIGURE_DEPENDS src/*.cpp)

@@ -117,6 +117,12 @@ module shoal
     generic :: boundary_node_count => boundary_node_count_32, boundary_node_count_64
     generic :: boundary_node_ids => boundary_node_ids_32, boundary_node_ids_64
     generic :: set_boundary_nodes => boundary_nodes_32, boundary_nodes_64
+    procedure, private :: boundary_node_series_32, boundary_node_series_64, ramp_whole, ramp_nodes_32, ramp_nodes_64
+    procedure, private :: tide_whole, tide_nodes_32, tide_nodes_64, tide_series_32, tide_series_64
+    generic :: set_boundary_node_series => boundary_node_series_32, boundary_node_series_64
+    generic :: ramp_boundary => ramp_whole, ramp_nodes_32, ramp_nodes_64
+    generic :: set_tide => tide_whole, tide_nodes_32, tide_nodes_64, tide_series_32, tide_series_64
+    procedure :: set_tide_ramp, set_inverted_barometer
 
     procedure, private :: advance_to_steady_64, view_nodes_64, view_grid_64, view_polygons_64
     procedure, private :: advance_to_steady_32, view_nodes_32, view_grid_32, view_polygons_32
@@ -138,6 +144,7 @@ contains
   include 'shoal_model.inc'
   include 'shoal_fields.inc'
   include 'shoal_mesh.inc'
+  include 'shoal_coasts.inc'
   include 'shoal_coupling.inc'
   include 'shoal_points.inc'
   include 'shoal_petsc.inc'

@@ -146,6 +146,48 @@ interface
     integer(c_int64_t), intent(in) :: ids(*)
     real(c_double), intent(in) :: values(*)
   end function
+  integer(c_int) function c_set_boundary_node_series(model, name, kind, n_times, times, n_ids, ids, n_values, &
+                                                     values) bind(c, name='shoal_set_boundary_node_series')
+    import
+    type(c_ptr), value :: model
+    character(kind=c_char), intent(in) :: name(*), kind(*)
+    integer(c_int64_t), value :: n_times, n_ids, n_values
+    integer(c_int64_t), intent(in) :: ids(*)
+    real(c_double), intent(in) :: times(*), values(*)
+  end function
+  integer(c_int) function c_ramp_boundary(model, name, shape, time, n_ids, ids, n_values, values) &
+      bind(c, name='shoal_ramp_boundary')
+    import
+    type(c_ptr), value :: model
+    character(kind=c_char), intent(in) :: name(*), shape(*)
+    real(c_double), value :: time
+    integer(c_int64_t), value :: n_ids, n_values
+    integer(c_int64_t), intent(in) :: ids(*)
+    real(c_double), intent(in) :: values(*)
+  end function
+  integer(c_int) function c_set_tide(model, name, constituents, n_times, times, n_ids, ids, n_values, values) &
+      bind(c, name='shoal_set_tide')
+    import
+    type(c_ptr), value :: model
+    character(kind=c_char), intent(in) :: name(*), constituents(*)
+    integer(c_int64_t), value :: n_times, n_ids, n_values
+    integer(c_int64_t), intent(in) :: ids(*)
+    real(c_double), intent(in) :: times(*), values(*)
+  end function
+  integer(c_int) function c_set_tide_ramp(model, name, start, duration) bind(c, name='shoal_set_tide_ramp')
+    import
+    type(c_ptr), value :: model
+    character(kind=c_char), intent(in) :: name(*)
+    real(c_double), value :: start, duration
+  end function
+  integer(c_int) function c_set_inverted_barometer(model, name, on, reference_pressure) &
+      bind(c, name='shoal_set_inverted_barometer')
+    import
+    type(c_ptr), value :: model
+    character(kind=c_char), intent(in) :: name(*)
+    integer(c_int), value :: on
+    real(c_double), value :: reference_pressure
+  end function
   integer(c_int) function c_set_source(model, name, x, y, radius, discharge) bind(c, name='shoal_set_source')
     import
     type(c_ptr), value :: model

@@ -6,6 +6,9 @@
  *   values unless a call says otherwise. An error on one rank is returned by all. The one exception is a NULL
  *   or dead handle, through which no other rank can be reached.
  * - Units are SI. In 1D, volumes are in m2 and discharges in m2/s.
+ * - Places are metres on the model's plane, as in the fields "x" and "y", even if the mesh came in degrees,
+ * and vectors lie along its axes. With the option "places" set to "mesh", places are in the mesh's own
+ *   coordinates, and vectors point east and north.
  * - Arrays are copied and come with their length; an empty array may be NULL.
  * - A node's id is its 0-based position in the host's arrays or the mesh file. Field arrays hold this rank's
  *   owned nodes by ascending id.
@@ -229,6 +232,8 @@ int shoal_boundary_node_ids(const shoal_model* model, const char* name, int64_t 
  * | normal_depth | Slope of the channel beyond; it needs bed friction |
  * | rating_curve | Pairs of water level and total outflow, both rising |
  * | tide | Mean level, then amplitude, period and phase lag (degrees) of each constituent |
+ * | normal_discharge | Inflow for each metre of the boundary, m2/s |
+ * | flather | Water level and inflow for each metre of the sea outside; outgoing waves pass |
  *
  * @param model The model.
  * @param name The boundary.
@@ -259,6 +264,59 @@ int shoal_set_boundary_series(shoal_model* model, const char* name, const char* 
 int shoal_set_boundary_nodes(shoal_model* model, const char* name, const char* kind, int64_t n_ids,
                              const int64_t* ids, int64_t n_values, const double* values);
 
+/** Gives a boundary a condition whose values differ from node to node, and are piecewise linear in time.
+ * @param model The model.
+ * @param name,kind As for `shoal_set_boundary_nodes`.
+ * @param n_times,times As for `shoal_set_boundary_series`.
+ * @param n_ids,ids As for `shoal_set_boundary_nodes`.
+ * @param n_values The length of `values` on this rank.
+ * @param values For one time after the other, one row of the kind's values for each id. */
+int shoal_set_boundary_node_series(shoal_model* model, const char* name, const char* kind, int64_t n_times,
+                                   const double* times, int64_t n_ids, const int64_t* ids, int64_t n_values,
+                                   const double* values);
+
+/** Lets a boundary's values run from what they are now to new ones at a later time, and then hold. This is
+ * how a nesting host avoids the false currents that a jump sets off.
+ * @param model The model.
+ * @param name A boundary whose condition has values, and is no tide or rating curve. It keeps its kind.
+ * @param shape "linear", or "smooth" for a cubic that goes on from the last such ramp without a bend. Use
+ * that for the level of a tide.
+ * @param time The end of the ramp, on the model's clock.
+ * @param n_ids,ids As for `shoal_set_boundary_nodes`. If no rank gives any, the values are for the whole.
+ * @param n_values The length of `values` on this rank.
+ * @param values One row of the kind's values for each id, or else a single row. */
+int shoal_ramp_boundary(shoal_model* model, const char* name, const char* shape, double time, int64_t n_ids,
+                        const int64_t* ids, int64_t n_values, const double* values);
+
+/** Gives a boundary a tide of named constituents. Their astronomical arguments and nodal factors follow the
+ * date, which is the option "time_origin" plus the model's time.
+ * @param model The model.
+ * @param name The boundary.
+ * @param constituents Names with commas between, such as "M2,S2,K1". A number is a plain period in seconds.
+ * @param n_times,times As for `shoal_set_boundary_series`; none for constant values.
+ * @param n_ids,ids As for `shoal_ramp_boundary`.
+ * @param n_values The length of `values` on this rank.
+ * @param values Rows as for `shoal_set_boundary_node_series`: the mean level, then the amplitude and the
+ * Greenwich phase lag (degrees) of each constituent. */
+int shoal_set_tide(shoal_model* model, const char* name, const char* constituents, int64_t n_times,
+                   const double* times, int64_t n_ids, const int64_t* ids, int64_t n_values,
+                   const double* values);
+
+/** Lets the amplitudes of a boundary's tide, and of any that it gets later, grow from 0 as half a cosine.
+ * @param model The model.
+ * @param name The boundary.
+ * @param start On the model's clock.
+ * @param duration In seconds; 0 for no ramp. */
+int shoal_set_tide_ramp(shoal_model* model, const char* name, double start, double duration);
+
+/** Lets the sea outside a boundary rise where the field "air_pressure" is low, by about 1 cm for each hPa.
+ * It holds for any condition that gives a level or a depth, once that field has been set.
+ * @param model The model.
+ * @param name The boundary.
+ * @param on 0 switches it off again.
+ * @param reference_pressure That at which the sea has the condition's level, such as 101325 Pa. */
+int shoal_set_inverted_barometer(shoal_model* model, const char* name, int on, double reference_pressure);
+
 /** The net inflow through all edges of a boundary, whichever condition they follow.
  * @param model The model.
  * @param name The boundary.
@@ -279,7 +337,8 @@ int shoal_get_condition_flow(shoal_model* model, const char* name, double* rate,
  * wall or behind one, and follows any later change of the bed.
  * @param model The model.
  * @param name A new name, or that of a source which keeps its accumulated volume.
- * @param x,y Its place on the mesh, in the coordinates of the fields "x" and "y". `y` is ignored in 1D.
+ * @param x,y Its place on the mesh, in metres on the plane unless the option "places" is "mesh". `y` is
+ * ignored in 1D.
  * @param radius How far it may spread, m. With 0, a source spreads over the cells around the nearest node,
  * and a sink draws from one node.
  * @param discharge In m3/s. A negative one makes a sink, which takes only the water that is there. */
@@ -311,7 +370,8 @@ int shoal_get_source_flow(shoal_model* model, const char* name, double* rate, do
  * @param name A new name, or that of a set whose points keep their values and volumes if they are given
  * again.
  * @param n The length of `x`, `y` and `radii` on this rank. Any rank may give any points, or none.
- * @param x,y Their places, all on the mesh. `y` is NULL in 1D.
+ * @param x,y Their places, all on the mesh, in metres on the plane unless the option "places" is "mesh". `y`
+ * is NULL in 1D.
  * @param radii As for `shoal_set_source`; NULL for 0. */
 int shoal_name_points(shoal_model* model, const char* name, int64_t n, const double* x, const double* y,
                       const double* radii);
@@ -410,13 +470,14 @@ int shoal_view_nodes(shoal_model* model, int64_t n, const int64_t* ids, shoal_vi
 /** Builds a view of points, which reads the finite element interpolant and cannot be set.
  * @param model The model.
  * @param n The length of `x` and `y`.
- * @param x,y The points. `y` is NULL in 1D.
+ * @param x,y The points, in metres on the plane unless the option "places" is "mesh". `y` is NULL in 1D.
  * @param view Receives the view. */
 int shoal_view_points(shoal_model* model, int64_t n, const double* x, const double* y, shoal_view** view);
 
 /** Builds a view of the cells of a regular grid, with conservative remapping both ways.
  * @param model The model.
  * @param x0,y0 The outer corner of the first cell: the grid's lower left one if `dx` and `dy` are positive.
+ * Like the sizes, it is in metres on the plane unless the option "places" is "mesh".
  * @param dx,dy The size of a cell. With a negative `dy` the rows run south, and with a negative `dx` west.
  * @param nx,ny The numbers of cells; x runs fastest. In 1D `ny` is 1, and `y0` and `dy` are ignored.
  * @param view Receives the view. */
@@ -428,7 +489,8 @@ int shoal_view_grid(shoal_model* model, double x0, double y0, double dx, double 
  * @param n The number of polygons, and the length of `corner_counts`.
  * @param corner_counts How many of the corners each polygon has.
  * @param n_corners The length of `x` and `y`.
- * @param x,y The corners of one polygon after the other, turning either way.
+ * @param x,y The corners of one polygon after the other, turning either way, in metres on the plane unless
+ * the option "places" is "mesh".
  * @param view Receives the view. */
 int shoal_view_polygons(shoal_model* model, int64_t n, const int64_t* corner_counts, int64_t n_corners,
                         const double* x, const double* y, shoal_view** view);
@@ -502,7 +564,8 @@ int shoal_output_fields(shoal_model* model, const char* path, const char* fields
  * @param fields,resume As for `shoal_output_fields`.
  * @param n The length of `names`, `x` and `y`; at least 1.
  * @param names A different name for each gauge.
- * @param x,y Their places, all on the mesh. `y` is NULL in 1D.
+ * @param x,y Their places, all on the mesh, in metres on the plane unless the option "places" is "mesh". `y`
+ * is NULL in 1D.
  * @param output Receives the output. */
 int shoal_output_gauges(shoal_model* model, const char* path, const char* fields, int64_t n,
                         const char* const* names, const double* x, const double* y, int resume,

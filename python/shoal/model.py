@@ -167,6 +167,35 @@ class Model(Resource):
         """`values` has one row for each id."""
         self.call("set_boundary_nodes", name, kind, ids, self._rows(values, ids, "ids"))
 
+    def _rows_in_time(self, values: ArrayLike, times: ArrayLike, ids: ArrayLike) -> Reals:
+        table, shape = numbers(values, "values"), tuple(n for n in (np.size(times), np.size(ids)) if n)
+        if table.size and table.shape[:len(shape)] != shape:
+            raise ArgumentError(f"values has the shape {table.shape}, which must start with {shape}")
+        return table
+
+    def set_boundary_node_series(self, name: str, kind: str, times: ArrayLike, ids: ArrayLike,
+                                 values: ArrayLike) -> None:
+        """`values[m, k]` is the row for `times[m]` and `ids[k]`."""
+        self.call("set_boundary_node_series", name, kind, times, ids, self._rows_in_time(values, times, ids))
+
+    def ramp_boundary(self, name: str, shape: str, time: float, values: ArrayLike,
+                      ids: ArrayLike | None = None) -> None:
+        """`values` is one row, or has one for each id."""
+        self.call("ramp_boundary", name, shape, time, [] if ids is None else ids,
+                  values if ids is None else self._rows(values, ids, "ids"))
+
+    def set_tide(self, name: str, constituents: Names, values: ArrayLike, ids: ArrayLike = (),
+                 times: ArrayLike = ()) -> None:
+        """`values` is one row, or has an axis before that for the times, and one for the ids, if given."""
+        rows = self._rows_in_time(values, times, ids)
+        self.call("set_tide", name, _with_commas(constituents), times, ids, rows)
+
+    def set_tide_ramp(self, name: str, start: float, duration: float) -> None:
+        self.call("set_tide_ramp", name, start, duration)
+
+    def set_inverted_barometer(self, name: str, on: bool = True, reference_pressure: float = 101325) -> None:
+        self.call("set_inverted_barometer", name, on, reference_pressure)
+
     def get_boundary_flow(self, name: str) -> Flow:
         return Flow(*self.call("get_boundary_flow", name))
 

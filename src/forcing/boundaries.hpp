@@ -15,6 +15,7 @@ struct Boundary {
   std::string name;
   std::vector<EdgeIds> edges;  ///< Sorted, each with its lower id first.
   Condition condition;
+  Adjustments adjustments;
   int64_t priority = 0;  ///< An edge follows the condition of its highest; 0 for none.
   Tally inflow;
   Tally governed_inflow;       ///< Through the edges that followed its own condition.
@@ -37,9 +38,12 @@ class Boundaries {
   /// A name that exists keeps its condition and its accumulated flow.
   Boundary& name(const std::string& name, std::vector<EdgeIds> edges);
   void set(std::string_view name, Condition condition);
-  /// Any rank may give any node's row.
-  void set_by_node(std::string_view name, BoundaryKind kind, std::span<const int64_t> ids,
-                   std::span<const double> rows);
+  /// The values of a condition, from each rank's rows: for each of the times, if there are any, one for each
+  /// of its ids. Any rank may give any node's.
+  Condition by_node(std::string_view name, BoundaryKind kind, std::span<const double> times,
+                    std::span<const int64_t> ids, std::span<const double> rows) const;
+  /// From the values at `now` to those of `target`, which is of the boundary's kind. Its priority stays.
+  void ramp(std::string_view name, Condition target, double now, double end, bool is_smooth);
 
   const Boundary& named(std::string_view name) const { return row_named(list, "boundary", name); }
 

@@ -8,7 +8,8 @@
 namespace shoal {
 
 BoundaryFlow::BoundaryFlow(const Mesh& mesh, const Graph& graph, const NodalData& data,
-                           Boundaries& boundaries, ReachSlopes& reach_slopes, Sweeper& sweeper)
+                           Boundaries& boundaries, ReachSlopes& reach_slopes, Sweeper& sweeper,
+                           double time_origin)
     : graph_(graph),
       data_(data),
       boundaries_(boundaries),
@@ -17,6 +18,7 @@ BoundaryFlow::BoundaryFlow(const Mesh& mesh, const Graph& graph, const NodalData
       gravity_(sweeper.physics().method.gravity),
       active_of_face_(graph.faces.size(), -1),
       shares_(graph.faces.size()),
+      easts_(graph.faces.size(), {1, 0}),
       volumes_(graph.faces.size()) {
   reach_slopes.resize(graph.faces.size(), std::numeric_limits<double>::quiet_NaN());
   std::vector<int64_t> priority(graph.faces.size());
@@ -27,20 +29,24 @@ BoundaryFlow::BoundaryFlow(const Mesh& mesh, const Graph& graph, const NodalData
     if (boundary.condition.kind == BoundaryKind::wall) continue;
     std::vector<int32_t> faces = boundary.faces;
     std::erase_if(faces, [&](int32_t face) { return priority[face] != boundary.priority; });
-    if (mesh.comm().any(!faces.empty())) activate(boundary, faces, mesh);
+    if (mesh.comm().any(!faces.empty())) activate(boundary, faces, mesh, time_origin);
   }
   for (const Face& face : graph.faces) sweeper.wake(face.row);
 }
 
-void BoundaryFlow::activate(const Boundary& boundary, const std::vector<int32_t>& faces, const Mesh& mesh) {
+void BoundaryFlow::activate(const Boundary& boundary, const std::vector<int32_t>& faces, const Mesh& mesh,
+                            double time_origin) {
   const Condition& condition = boundary.condition;
   for (const int32_t face : faces) active_of_face_[face] = static_cast<int32_t>(active_.size());
-  Active& active = active_.emplace_back(Active{&boundary, faces, {}});
+  Active& active =
+      active_.emplace_back(Active{&boundary, faces, {}, {condition, boundary.adjustments, time_origin}});
   for (const int32_t face : faces) active.rows.push_back(graph_.faces[face].row);
-  if (condition.series.times.empty()) {
-    active.values = condition.series.values;
-  } else {
-    series_.emplace_back(&condition.series, boundary.title());
+  if (!condition.series.times.empty()) series_.emplace_back(&condition.series, boundary.title());
+  for (const int32_t face : faces) {
+    const std::span<const int64_t> ids = mesh.owned_ids();
+    if (mesh.chart.metric)
+      easts_[face] =
+          mesh.chart.easts[std::ranges::lower_bound(ids, graph_.faces[face].node_id) - ids.begin()];
   }
   longest_step_ = min(longest_step_, condition.longest_step());
 
@@ -66,15 +72,16 @@ void BoundaryFlow::find_reach_slopes(const std::vector<int32_t>& faces, const Me
   for (std::size_t k = 0; k < faces.size(); ++k) reach_slopes_[faces[k]] = slopes[k];
 }
 
-BoundaryFlux BoundaryFlow::flux(std::size_t index, Node<double> inside) const {
+BoundaryFlux BoundaryFlow::flux(std::size_t index, Node<double> inside) {
   const Face& face = graph_.faces[index];
-  const Active& active = active_[active_of_face_[index]];
+  Active& active = active_[active_of_face_[index]];
   const Condition& condition = active.boundary->condition;
-  std::span<const double> row = active.values;
-  if (const auto& ids = condition.node_ids; !ids.empty()) {
-    const std::size_t node = std::lower_bound(ids.begin(), ids.end(), face.node_id) - ids.begin();
-    row = row.subspan(node * condition.row_width(), condition.row_width());
-  }
+  const std::optional<double>& reference = active.boundary->adjustments.reference_pressure;
+  const double rise =
+      reference && data_.air_pressure.in_use
+          ? loaded_bed(0, *reference - data_.air_pressure[face.row], sweeper_.physics().air, gravity_)
+          : 0;
+  const std::span<const double> row = active.values.at(active.time, face.node_id, easts_[index], rise);
   inside.bed = data_.bed[face.row];
   const double share = shares_[index];
   return condition.info().flux({inside,
@@ -91,12 +98,11 @@ BoundaryFlux BoundaryFlow::flux(std::size_t index, Node<double> inside) const {
 void BoundaryFlow::hold(Active& active, double time, double lead) {
   const Condition& condition = active.boundary->condition;
   const BoundaryKindInfo& kind = condition.info();
-  active.time = time;
+  active.time = kind.is_hydrograph ? time + lead : time;
   for (const int32_t row : active.rows) sweeper_.wake(row);
-  if (!condition.series.times.empty())
-    condition.series.at(kind.is_hydrograph ? time + lead : time, active.values);
   if (!active.section) return;
-  active.outflow = kind.total(active.values, kind.is_hydrograph ? 0 : active.section->mean_level(sweeper_));
+  active.outflow = kind.total(active.values.at(active.time, 0, {1, 0}, 0),
+                              kind.is_hydrograph ? 0 : active.section->mean_level(sweeper_));
   active.section->divide(-active.outflow.discharge, sweeper_);
   for (const int32_t face : active.faces)
     shares_[face] = active.section->share(graph_.faces[face], sweeper_.depth(graph_.faces[face].row));

@@ -21,7 +21,7 @@ class BoundaryFlow {
  public:
   /// Collective.
   BoundaryFlow(const Mesh& mesh, const Graph& graph, const NodalData& data, Boundaries& boundaries,
-               ReachSlopes& reach_slopes, Sweeper& sweeper);
+               ReachSlopes& reach_slopes, Sweeper& sweeper, double time_origin);
 
   /// The series that govern an edge, with their owners' titles.
   const std::vector<std::pair<const Series*, std::string>>& series() const { return series_; }
@@ -40,18 +40,19 @@ class BoundaryFlow {
   struct Active {
     const Boundary* boundary;
     std::vector<int32_t> faces, rows;
+    ConditionRows values;
     bool is_paced = false;
     int32_t period = 1;
     double time = 0;
-    std::vector<double> values = {};
     std::optional<CrossSection> section = {};
     RatedFlow outflow = {};
   };
-  void activate(const Boundary& boundary, const std::vector<int32_t>& faces, const Mesh& mesh);
+  void activate(const Boundary& boundary, const std::vector<int32_t>& faces, const Mesh& mesh,
+                double time_origin);
   void find_reach_slopes(const std::vector<int32_t>& faces, const Mesh& mesh);
   /// Hydrographs are read `lead` seconds later than the rest.
   void hold(Active& active, double time, double lead = 0);
-  BoundaryFlux flux(std::size_t index, Node<double> inside) const;
+  BoundaryFlux flux(std::size_t index, Node<double> inside);
   /// `tick` is null outside a step.
   void fill(int32_t tile, const Tick* tick);
 
@@ -64,6 +65,7 @@ class BoundaryFlow {
   std::vector<Active> active_;
   std::vector<int32_t> active_of_face_;  ///< -1 for a wall.
   std::vector<double> shares_;           ///< For each face, of its section's total.
+  std::vector<Vec2<double>> easts_;      ///< For each face.
   std::vector<double> volumes_;          ///< For each face, what has entered in this step.
   std::vector<std::pair<const Series*, std::string>> series_;
   double longest_step_ = std::numeric_limits<double>::infinity();

@@ -47,9 +47,19 @@ BoundaryFlux at_level(const FaceState& at, double level) {
   return against(at, water_at_level(at.inside, level - at.inside.bed, at.gravity));
 }
 
+/// The water outside runs along the boundary as that inside does, and across it at most critically.
+BoundaryFlux at_level_and_inflow(const FaceState& at) {
+  const Node<double> still = outside_water(at.values[0] - at.inside.bed, {}, at.gravity);
+  const double outward = clamp(-at.values[1] / max(still.h, tiny), -still.celerity, still.celerity);
+  return against(at, outside_water(still.h, {outward, at.inside.v.y}, at.gravity));
+}
+
+BoundaryFlux drawing(const FaceState& at, double outflow) {
+  return exact_flux(at.inside, min(outflow, greatest_outflow(at.inside)), at.gravity);
+}
+
 BoundaryFlux share_of_total(const FaceState& at) {
-  BoundaryFlux shared =
-      exact_flux(at.inside, min(at.share.discharge, greatest_outflow(at.inside)), at.gravity);
+  BoundaryFlux shared = drawing(at, at.share.discharge);
   shared.speed += at.share.slope;
   return shared;
 }
@@ -106,7 +116,7 @@ double step_for_tide(Row row) {
 
 }  // namespace
 
-constexpr std::array<BoundaryKindInfo, 9> boundary_kinds{{
+constexpr std::array<BoundaryKindInfo, 11> boundary_kinds{{
     {.name = "wall", .kind = BoundaryKind::wall, .description = "no values"},
     {.name = "outflow",
      .kind = BoundaryKind::outflow,
@@ -118,17 +128,20 @@ constexpr std::array<BoundaryKindInfo, 9> boundary_kinds{{
      .values = 3,
      .description = "depth, discharge x and discharge y of the water outside",
      .flux = at_state,
-     .fault = fault_of_state},
+     .fault = fault_of_state,
+     .levels = 1},
     {.name = "wave",
      .kind = BoundaryKind::wave,
      .values = 2,
      .description = "surface of the incoming wave and still-water level",
-     .flux = under_wave},
+     .flux = under_wave,
+     .levels = 2},
     {.name = "surface",
      .kind = BoundaryKind::surface,
      .values = 1,
      .description = "water level",
-     .flux = [](const FaceState& at) { return at_level(at, at.values[0]); }},
+     .flux = [](const FaceState& at) { return at_level(at, at.values[0]); },
+     .levels = 1},
     {.name = "discharge",
      .kind = BoundaryKind::discharge,
      .values = 1,
@@ -161,7 +174,20 @@ constexpr std::array<BoundaryKindInfo, 9> boundary_kinds{{
      .description = "mean level, then amplitude, period and phase lag of each constituent",
      .flux = under_tide,
      .fault = fault_of_tide,
-     .longest_step = step_for_tide},
+     .longest_step = step_for_tide,
+     .levels = 1},
+    {.name = "normal_discharge",
+     .kind = BoundaryKind::normal_discharge,
+     .values = 1,
+     .description = "inflow for each metre of the boundary",
+     .flux = [](const FaceState& at) { return drawing(at, -at.values[0]); },
+     .is_hydrograph = true},
+    {.name = "flather",
+     .kind = BoundaryKind::flather,
+     .values = 2,
+     .description = "water level, and inflow for each metre of the boundary",
+     .flux = at_level_and_inflow,
+     .levels = 1},
 }};
 
 static_assert(std::ranges::all_of(boundary_kinds, [](const BoundaryKindInfo& row) {

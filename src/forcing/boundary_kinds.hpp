@@ -12,7 +12,19 @@
 namespace shoal {
 
 /// In the order of the table.
-enum class BoundaryKind { wall, outflow, state, wave, surface, discharge, normal_depth, rating_curve, tide };
+enum class BoundaryKind {
+  wall,
+  outflow,
+  state,
+  wave,
+  surface,
+  discharge,
+  normal_depth,
+  rating_curve,
+  tide,
+  normal_discharge,
+  flather
+};
 
 struct RatedFlow {
   double discharge, slope;  ///< An outflow, and its derivative by the level.
@@ -43,11 +55,12 @@ struct BoundaryKindInfo {
   RatedFlow (*total)(std::span<const double> row, double level) = nullptr;
   /// The longest step that follows a row's changes in time.
   double (*longest_step)(std::span<const double> row) = nullptr;
-  bool is_hydrograph = false;  ///< Its total is given whatever the level, and must be exact in volume.
+  std::size_t levels = 0;      ///< So many of a row's first values rise with the water outside.
+  bool is_hydrograph = false;  ///< Its flow is given whatever the level, and must be exact in volume.
   bool needs_friction = false, needs_slopes = false;
 };
 
-extern const std::array<BoundaryKindInfo, 9> boundary_kinds;
+extern const std::array<BoundaryKindInfo, 11> boundary_kinds;
 
 inline Vec2<double> in_frame(const Vec2<double>& normal, const Vec2<double>& vector) {
   return {dot(normal, vector), cross(normal, vector)};

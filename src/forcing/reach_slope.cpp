@@ -87,14 +87,17 @@ std::vector<double> reach_slopes(const Mesh& mesh, const Graph& graph, const Row
                                  std::span<const int32_t> faces) {
   const Comm& comm = mesh.comm();
   std::vector<Vec2<double>> places;
+  std::vector<double> factors;
   std::vector<Outlet> outlets;
   comm.together([&] {
     places = graph.places(mesh);
+    factors = graph.map_factors(mesh);
     for (const int32_t index : faces) {
       const Face& face = graph.faces[index];
       // On a straight boundary a node has half a cell, and two faces unless the mesh is a line.
-      outlets.push_back({places[face.row], face.normal,
-                         (mesh.dimension() == 1 ? 2 : 1) * graph.mass[face.row] / face.width});
+      outlets.push_back(
+          {places[face.row], face.normal,
+           (mesh.dimension() == 1 ? 2 : 1) * factors[face.row] * graph.mass[face.row] / face.width});
     }
   });
   const int64_t first_own = comm.sum_of_lower_ranks(std::ssize(outlets));
@@ -115,7 +118,8 @@ std::vector<double> reach_slopes(const Mesh& mesh, const Graph& graph, const Row
   std::vector<double> slopes(faces.size());
   for (std::size_t k = 0; k < faces.size(); ++k) {
     const std::size_t first = (first_own + k) * reach_cells;
-    slopes[k] = median_slope(std::span(lowest.bed).subspan(first, reach_cells),
+    slopes[k] = factors[graph.faces[faces[k]].row] *
+                median_slope(std::span(lowest.bed).subspan(first, reach_cells),
                              std::span(lowest.distance).subspan(first, reach_cells));
   }
   return slopes;

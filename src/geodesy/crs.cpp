@@ -196,13 +196,21 @@ Crs Crs::with_metres() const {
   return from_object(crs).with_vertical(vertical_);
 }
 
-std::optional<std::array<double, 2>> Crs::longitude_latitude(double x, double y) const {
+Crs Crs::geographic() const {
   const ProjSession proj;
   const ProjObject base = known() ? geographic_base(proj, horizontal_) : nullptr;
-  if (!base) return {};
-  const Crs angles = from_object(base);
+  return base ? from_object(base) : Crs();
+}
+
+double Crs::prime_meridian() const { return prime_meridian_of(ProjSession(), horizontal_); }
+
+std::pair<double, double> Crs::ellipsoid() const { return ellipsoid_of(ProjSession(), horizontal_); }
+
+std::optional<std::array<double, 2>> Crs::longitude_latitude(double x, double y) const {
+  const Crs angles = geographic();
+  if (!angles.known()) return {};
   reproject({&x, 1}, {&y, 1}, *this, angles);
-  x = x * angles.unit_ + prime_meridian_of(proj, base);
+  x = x * angles.unit_ + angles.prime_meridian();
   y *= angles.unit_;
   if (!angles.is_angular_ || !(std::abs(x) <= 540 && std::abs(y) <= 90)) return {};
   return std::array{x, y};
@@ -217,7 +225,7 @@ double Crs::period() const {
     return 0;
   }
   // Of two steps along the equator, at most one crosses the map's seam.
-  const Crs angles = from_object(geographic_base(proj, horizontal_));
+  const Crs angles = geographic();
   std::array x{0.0, 90 / angles.unit_, -90 / angles.unit_}, y{0.0, 0.0, 0.0};
   reproject(x, y, angles, *this);
   const double quarter = std::min(std::abs(x[1] - x[0]), std::abs(x[2] - x[0]));
@@ -262,23 +270,30 @@ std::optional<Crs::Projection> Crs::projection() const {
   return found;
 }
 
-void reproject(std::span<double> x, std::span<double> y, const Crs& from, const Crs& to) {
-  if (x.empty() || from.same_as(to)) return;
+Reprojection::Reprojection(const Crs& from, const Crs& to) {
+  if (from.same_as(to)) return;
   if (!from.known() || !to.known()) {
-    if (from.is_angular_ || to.is_angular_) return;
+    if (!from.is_angular_ && !to.is_angular_) scale_ = from.unit_ / to.unit_;
+    return;
+  }
+  const ProjSession proj;
+  way_ = owned(
+      proj_create_crs_to_crs_from_pj(proj, from.horizontal_.get(), to.horizontal_.get(), nullptr, nullptr));
+  if (way_) way_ = owned(proj_normalize_for_visualization(proj, way_.get()));
+  if (!way_) fail(Status::file, "no transformation is known from ", from.name(), " to ", to.name());
+}
+
+void Reprojection::operator()(std::span<double> x, std::span<double> y) const {
+  if (!way_) {
     for (const auto values : {x, y}) {
-      for (double& value : values) value *= from.unit_ / to.unit_;
+      for (double& value : values) value *= scale_;
     }
     return;
   }
   const ProjSession proj;
-  ProjObject way = owned(
-      proj_create_crs_to_crs_from_pj(proj, from.horizontal_.get(), to.horizontal_.get(), nullptr, nullptr));
-  if (way) way = owned(proj_normalize_for_visualization(proj, way.get()));
-  if (!way) fail(Status::file, "no transformation is known from ", from.name(), " to ", to.name());
   for (std::size_t k = 0; k < x.size(); ++k) {
-    proj_errno_reset(way.get());
-    const PJ_XY moved = proj_trans(way.get(), PJ_FWD, proj_coord(x[k], y[k], 0, HUGE_VAL)).xy;
+    proj_errno_reset(way_.get());
+    const PJ_XY moved = proj_trans(way_.get(), PJ_FWD, proj_coord(x[k], y[k], 0, HUGE_VAL)).xy;
     const bool has_place = std::isfinite(moved.x) && std::isfinite(moved.y);
     x[k] = has_place ? moved.x : HUGE_VAL;
     y[k] = has_place ? moved.y : HUGE_VAL;

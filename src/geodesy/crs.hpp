@@ -47,6 +47,12 @@ class Crs {
   /// The same projection with metres for its unit.
   Crs with_metres() const;
 
+  /// The longitudes and latitudes beneath a projection or a rotated pole; empty off the Earth.
+  Crs geographic() const;
+  /// In degrees east of Greenwich.
+  double prime_meridian() const;
+  /// The semi-major axis, and the inverse flattening or 0 for a sphere.
+  std::pair<double, double> ellipsoid() const;
   /// Longitude from Greenwich and latitude on this system's datum, in degrees. Empty off the Earth.
   std::optional<std::array<double, 2>> longitude_latitude(double x, double y) const;
   /// The length in x after which the Earth repeats, as it does in longitudes and on Mercator's map; else 0.
@@ -65,7 +71,7 @@ class Crs {
   /// Only for a system in metres east and north whose longitudes count from Greenwich.
   std::optional<Projection> projection() const;
 
-  friend void reproject(std::span<double> x, std::span<double> y, const Crs& from, const Crs& to);
+  friend class Reprojection;
 
  private:
   static Crs from_object(const std::shared_ptr<PJconsts>& object);
@@ -78,6 +84,18 @@ class Crs {
 
 /// A point that has no place in `to` becomes infinite. Unless both systems are tied to the Earth, only the
 /// unit of length changes.
-void reproject(std::span<double> x, std::span<double> y, const Crs& from, const Crs& to);
+class Reprojection {
+ public:
+  Reprojection(const Crs& from, const Crs& to);
+  void operator()(std::span<double> x, std::span<double> y) const;
+
+ private:
+  std::shared_ptr<PJconsts> way_;
+  double scale_ = 1;
+};
+
+inline void reproject(std::span<double> x, std::span<double> y, const Crs& from, const Crs& to) {
+  if (!x.empty()) Reprojection(from, to)(x, y);
+}
 
 }  // namespace shoal

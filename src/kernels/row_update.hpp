@@ -88,7 +88,8 @@ class RowUpdate {
     Conserved<W> out = euler_step(in, by_edges);
     if (const unsigned broken = due_ & ~lane_bits(W(1 / tiny_in<Real>) > size_of(out)); broken != 0)
       broken_row = rows_.first + std::countr_zero(broken);
-    // A front can reach a row late in a long Euler step. That is let pass while it is stable and leaves water.
+    // A front can reach a row late in a long Euler step. That is let pass while it is stable and leaves
+    // water.
     if (is_local_) used = in_lanes(lane_bits(out.h > 0.0), (1 / tolerated_courant) * used, used);
     courant = max(courant, in_lanes(due_, used, Real(0)));
     // Under the CFL condition only a last bit can be negative, where a node drains completely.
@@ -163,6 +164,10 @@ class RowUpdate {
     const NodalData& data = *stage_.data;
     if (data.has_stress() || data.coriolis.in_use)
       discharge_rate_ = discharge_rate_ + ticks() * outer_forces(stage_, rows_, water);
+    if (const Terrain& terrain = *stage_.terrain; terrain.map_slope_x.in_use) {
+      const Vec2<Real> slope{rows_.load(terrain.map_slope_x), rows_.load(terrain.map_slope_y)};
+      discharge_rate_ = discharge_rate_ + ticks() * curvature_force(slope, node_.v, water.q);
+    }
     const Real scale = times_ticks(inverse_mass_);
     if (const BoundaryTerms* boundary = found_.boundary) {
       depth_rate_ =

@@ -232,6 +232,13 @@ std::vector<Vec2<double>> Graph::places(const Mesh& mesh) const {
   return all;
 }
 
+std::vector<double> Graph::map_factors(const Mesh& mesh) const {
+  std::vector<double> all(all_rows, 1);
+  for (int32_t node = 0; mesh.chart.has_factors && node < mesh.local_count(); ++node)
+    all[row_of_local(*this, mesh, node)] = mesh.map_factor(node);
+  return all;
+}
+
 int32_t Graph::node_of(int32_t row) const {
   return static_cast<int32_t>(std::find(row_of.begin(), row_of.end(), row) - row_of.begin());
 }

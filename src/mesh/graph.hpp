@@ -141,6 +141,8 @@ struct Graph {
   }
   /// The coordinates of all rows.
   std::vector<Vec2<double>> places(const Mesh& mesh) const;
+  /// Mesh::map_factor of all rows.
+  std::vector<double> map_factors(const Mesh& mesh) const;
   /// 2 sum |c_ij|, the perimeter of the node's dual cell inside the mesh.
   double perimeter(int32_t row) const { return row < indexed_rows ? perimeters[row] : lattice_perimeter; }
   /// The longest stable step there is this length over the wave speed.

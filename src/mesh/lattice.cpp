@@ -35,7 +35,8 @@ Lattice::Lattice(const Vec2<double>& origin, const Vec2<double>& along, const Ve
     : origin_(origin), along_(along), across_(across), area_(cross(along, across)) {}
 
 Lattice Lattice::of(const Mesh& mesh) {
-  if (mesh.nodes_per_cell() != 4) return {};
+  // A map factor makes each cell differ.
+  if (mesh.nodes_per_cell() != 4 || mesh.chart.has_factors) return {};
   const std::vector<Corners> sample = sample_of_cells(mesh);
   Lattice best;
   std::ptrdiff_t most_cells = std::ssize(sample) / 3;

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
@@ -25,6 +26,34 @@ struct Cell {
 struct Partition {
   std::vector<int32_t> ranks;  ///< The new owner of each owned node.
   double imbalance = 1;        ///< The largest weight of a rank over the mean.
+};
+
+class MapMetric;
+class Reprojection;
+
+/// Where a mesh lies on the Earth, and the coordinates in which its host speaks of it.
+struct Chart {
+  std::string crs;      ///< Of the plane; empty if unknown.
+  std::string own_crs;  ///< That which the mesh was converted from; empty if it is as given.
+  std::shared_ptr<const Reprojection> from_own;
+  double own_unit = 1;  ///< In metres, or degrees.
+  bool own_is_in_degrees = false;
+  bool is_on_local_plane = false;  ///< The conversion was more than a change of unit.
+  double least_longitude = -180;   ///< Tells on which side of the date line the host counts.
+  Vec2<double> low{}, high{};      ///< The box around the whole mesh, if it was converted.
+
+  /// Null unless the plane is a conformal map whose stretch or turn matters.
+  std::shared_ptr<const MapMetric> metric;
+  /// At each local node, length on the plane over length on the ground; empty for 1.
+  std::vector<double> factors;
+  /// At each owned node, as a unit vector of the plane; empty for the x axis.
+  std::vector<Vec2<double>> easts;
+  bool has_factors = false;  ///< The same on all ranks, even on those with no nodes.
+
+  bool places_are_own = false;  ///< The option `places` is `mesh`.
+
+  bool converts_places() const { return places_are_own && from_own; }
+  bool turns_vectors() const { return places_are_own && metric; }
 };
 
 /// Each rank holds its owned nodes and every cell that touches one. Local nodes are numbered with the owned
@@ -51,6 +80,8 @@ class Mesh {
   double x(int32_t node) const { return coordinates_[2 * static_cast<std::size_t>(node)]; }
   double y(int32_t node) const { return coordinates_[2 * static_cast<std::size_t>(node) + 1]; }
   std::vector<NodeRecord> owned_nodes() const;
+  /// Length on the plane over length on the ground.
+  double map_factor(int32_t node) const { return chart.has_factors ? chart.factors[node] : 1; }
   /// "node 7 at (1.5, 2)", for messages.
   std::string describe(int32_t node) const;
 
@@ -76,6 +107,8 @@ class Mesh {
   }
   /// Collective. A hash of coordinates and cells that does not depend on the partition or the cells' order.
   uint64_t fingerprint() const;
+
+  Chart chart;
 
  private:
   Mesh() = default;

@@ -30,9 +30,9 @@ struct MeshData {
   /// What a reader assumed, skipped or did not find, for the host to show.
   std::vector<std::string> notes;
 
-  std::string mesh_crs;          ///< The system that x and y were converted from. Empty if they are as given.
-  std::vector<double> coriolis;  ///< Only for a mesh that came in longitude and latitude.
-  double map_distortion = 0;     ///< The largest relative error of a length on the plane.
+  std::string mesh_crs;       ///< The system that x and y were converted from. Empty if they are as given.
+  double map_distortion = 0;  ///< How far the scale of a local plane is from 1; else 0.
+  double least_longitude = -180;
 };
 
 }  // namespace shoal

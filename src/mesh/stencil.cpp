@@ -65,6 +65,18 @@ void Stencil::assemble(const Mesh& mesh, int32_t node, Quadrature quadrature, co
     });
   }
   find_gradient_correction(mesh, node);
+  if (mesh.chart.has_factors) apply_map_factors(mesh, node);
+}
+
+void Stencil::apply_map_factors(const Mesh& mesh, int32_t node) {
+  const double own = 1 / mesh.map_factor(node);
+  lumped_mass *= square(own);
+  for (Neighbour& other : neighbours) {
+    const double mean = (own + 1 / mesh.map_factor(other.node)) / 2;
+    other.gradient = mean * other.gradient;
+    other.mass *= square(mean);
+  }
+  for (Side& side : boundary) side.normal = own * side.normal;
 }
 
 void Stencil::find_gradient_correction(const Mesh& mesh, int32_t node) {

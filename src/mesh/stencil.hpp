@@ -41,6 +41,8 @@ class Stencil {
  private:
   void find_boundary(const Mesh& mesh, int32_t node);
   void find_gradient_correction(const Mesh& mesh, int32_t node);
+  /// From lengths and areas on the plane to those on the ground.
+  void apply_map_factors(const Mesh& mesh, int32_t node);
   [[noreturn]] void refuse_edge(const Mesh& mesh, int32_t node, int32_t other) const;
 
   std::vector<int32_t> cells_;

@@ -37,6 +37,8 @@ class Writer {
   void put(const std::string& key, const Series& series) {
     archive.reals[key + ".times"] = series.times;
     archive.reals[key + ".values"] = series.values;
+    if (!series.rates.empty()) archive.reals[key + ".rates"] = series.rates;
+    if (series.holds) archive.integers[key + ".holds"] = {};
   }
 
   Archive archive;
@@ -62,7 +64,21 @@ class Reader {
   }
   Tally tally(const std::string& key) const { return {sum(key + ".total"), sum(key + ".last_step")}; }
   Series series(const std::string& key) const {
-    return {entry(archive_.reals, key + ".times"), entry(archive_.reals, key + ".values")};
+    return {entry(archive_.reals, key + ".times"), entry(archive_.reals, key + ".values"),
+            reals_if_any(key + ".rates"), archive_.integers.contains(key + ".holds")};
+  }
+  std::vector<double> reals_if_any(const std::string& key) const {
+    return archive_.reals.contains(key) ? archive_.reals.at(key) : std::vector<double>();
+  }
+  Adjustments adjustments(const std::string& key) const {
+    Adjustments stored;
+    if (archive_.reals.contains(key + ".tide_ramp")) {
+      const std::vector<double>& ramp = entry(archive_.reals, key + ".tide_ramp", 2);
+      stored = {ramp[0], ramp[1], {}};
+    }
+    if (archive_.reals.contains(key + ".reference_pressure"))
+      stored.reference_pressure = real(key + ".reference_pressure");
+    return stored;
   }
   double real(const std::string& key) const { return entry(archive_.reals, key, 1)[0]; }
   int64_t integer(const std::string& key) const { return entry(archive_.integers, key, 1)[0]; }
@@ -90,7 +106,12 @@ Boundaries read_boundaries(const Archive& archive, const Run& run) {
     boundaries.name(stored.name, std::move(stored.edges)).inflow = read.tally(key + ".inflow");
     const BoundaryKind kind =
         row_named(boundary_kinds, "boundary kind", entry(archive.texts, key + ".kind")).kind;
-    boundaries.set(stored.name, {kind, read.series(key), entry(archive.integers, key + ".node_ids")});
+    boundaries.set(
+        stored.name,
+        {kind, read.series(key), entry(archive.integers, key + ".node_ids"),
+         archive.texts.contains(key + ".constituents") ? archive.texts.at(key + ".constituents") : "",
+         archive.integers.contains(key + ".points_east")});
+    boundaries.list.back().adjustments = read.adjustments(key);
     boundaries.list.back().priority = read.integer(key + ".priority");
   }
   for (std::size_t k = 0; k < boundaries.list.size(); ++k) {
@@ -169,7 +190,7 @@ Archive archive_of(const Run& run, const Options& options) {
   Archive& archive = write.archive;
   run.comm().together([&] {
     for (const char* name : water_fields) {
-      read_field(run, field_named(name), archive.nodal[name] = std::vector<double>(run.mesh.owned_count()));
+      field_named(name).read(run, archive.nodal[name] = std::vector<double>(run.mesh.owned_count()));
     }
     for_each_array(const_cast<NodalData&>(run.data), [&](const std::string& name, const RowArray& array) {
       if (!array.in_use) return;
@@ -188,6 +209,7 @@ Archive archive_of(const Run& run, const Options& options) {
                       {"water_is_unsettled", {(run.changes & changed_water) != 0}},
                       {"boundaries", {std::ssize(run.boundaries.list)}},
                       {"sources", {std::ssize(run.point_sources)}}};
+  if (run.mesh.chart.has_factors) archive.integers[true_areas_key] = {};
   write.put("set_volume", run.set_volume);
   write.put("bed_change_volume", run.bed_change_volume);
   write.put("exchange", run.points.inflow);
@@ -205,6 +227,12 @@ Archive archive_of(const Run& run, const Options& options) {
     archive.integers[key + ".node_ids"] = boundary.condition.node_ids;
     archive.integers[key + ".priority"] = {boundary.priority};
     write.put(key, boundary.condition.series);
+    if (!boundary.condition.constituents.empty())
+      archive.texts[key + ".constituents"] = boundary.condition.constituents;
+    if (boundary.condition.points_east) archive.integers[key + ".points_east"] = {};
+    const auto& [ramp_start, ramp_duration, reference_pressure] = boundary.adjustments;
+    if (ramp_duration > 0) archive.reals[key + ".tide_ramp"] = {ramp_start, ramp_duration};
+    if (reference_pressure) archive.reals[key + ".reference_pressure"] = {*reference_pressure};
     write.put(key + ".inflow", boundary.inflow);
     write.put(key + ".governed_inflow", boundary.governed_inflow);
   }

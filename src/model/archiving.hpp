@@ -7,6 +7,9 @@
 
 namespace shoal {
 
+/// An archive has this entry if the areas of its run were corrected by a map factor.
+inline constexpr const char* true_areas_key = "mesh.has_map_factor";
+
 /// Collective.
 Archive archive_of(const Run& run, const Options& options);
 

@@ -32,7 +32,7 @@ void Model::set_option(std::string_view key, std::string_view value) {
   comm_.require_same(text(key, "=", value), "the option or its value");
   if (value == options_->get(key)) return;
   if (run_) {
-    if (key == "coordinates" || key == "mesh_crs")
+    if (key == "coordinates" || key == "mesh_crs" || key == "map_factor")
       fail(Status::order, "set the option ", key, " before the mesh");
     require_flat_for_entropy_treatment(*run_, changed.settings(), run_->data.bed, "bed");
     require_flat_for_entropy_treatment(*run_, changed.settings(), run_->data.air_pressure, "air_pressure");
@@ -47,8 +47,34 @@ void Model::set_option(std::string_view key, std::string_view value) {
   }
   *options_ = std::move(changed);
   if (!run_) return;
+  update_chart();
+  if (key == "places") return;
   run_->settings = options_->settings();
   run_->changes |= changed_all_but_water;
+}
+
+void Model::update_chart() {
+  Chart& chart = run_->mesh.chart;
+  chart.places_are_own = options_->get("places") == "mesh";
+  if (!chart.from_own && !chart.metric) chart.crs = options_->get("crs");
+}
+
+ChartRequest Model::chart_request(const MeshData& mapped) const {
+  ChartRequest request{mapped.crs, mapped.mesh_crs, options_->get("map_factor"),
+                       comm_.any(mapped.map_distortion > 0),
+                       comm_.reduced(comm_.is_root() ? mapped.least_longitude : HUGE_VAL, MPI_MIN)};
+  comm_.broadcast(request.crs);
+  comm_.broadcast(request.own_crs);
+  // Coordinates that were mapped are in that map's system, whatever the host had declared.
+  if (!options_->get("crs").empty() && request.own_crs.empty()) request.crs = options_->get("crs");
+  return request;
+}
+
+void Model::adopt_chart(ChartRequest request) {
+  options_->set("crs", request.crs);
+  if (!request.own_crs.empty()) options_->set("mesh_crs", request.own_crs);
+  chart_request_ = std::move(request);
+  update_chart();
 }
 
 std::string Model::option(std::string_view key) const {
@@ -100,38 +126,34 @@ void Model::read_mesh(const std::string& path) {
 }
 
 void Model::adopt_mesh(MeshData whole, const std::string& origin) {
-  std::string crs = std::move(whole.crs), mesh_crs = std::move(whole.mesh_crs);
-  comm_.broadcast(crs);
-  comm_.broadcast(mesh_crs);
-  StartedRun started = start_run(comm_, std::move(whole), options_->settings(), options_->get("partitioner"));
+  const ChartRequest request = chart_request(whole);
+  StartedRun started =
+      start_run(comm_, std::move(whole), request, options_->settings(), options_->get("partitioner"));
   run_ = std::move(started.run);
   open_boundaries_ = std::move(started.open_boundaries);
   for (const std::string& note : started.notes) notes_.add(origin + note);
-  // Coordinates that were mapped are in that map's system, whatever the host had declared.
-  if (options_->get("crs").empty() || !mesh_crs.empty()) options_->set("crs", crs);
-  if (!mesh_crs.empty()) options_->set("mesh_crs", mesh_crs);
+  adopt_chart(request);
 }
 
 void Model::set_mesh_part(std::span<const int64_t> ids, MeshData part, bool lopsided) {
   require_no_mesh();
-  if (options_->get("coordinates") == "degrees") {
-    fail(Status::argument, "a mesh in parts cannot be in degrees; map it to metres, or give it whole");
-  }
-  if (!options_->get("mesh_crs").empty()) {
-    fail(Status::argument, "a mesh in parts is not converted from mesh_crs; give it in metres, or whole");
-  }
+  if (options_->get("coordinates") == "degrees" || !options_->get("mesh_crs").empty())
+    map_parts_to_plane(comm_, ids, part, options_->get("mesh_crs"));
+  const ChartRequest request = chart_request(part);
+  const std::vector<std::string> notes = std::move(part.notes);
   const std::string& partitioner = options_->get("partitioner");
   const bool partitions = lopsided || partitioner != "auto";
   Mesh mesh = Mesh::from_parts(comm_, ids, std::move(part), partitions);
   if (partitions) mesh = with_partitioner(std::move(mesh), partitioner);
-  run_ = std::make_unique<Run>(std::move(mesh), options_->settings());
+  run_ = charted_run(std::move(mesh), request, options_->settings());
+  for (const std::string& note : notes) notes_.add(note);
+  adopt_chart(request);
 }
 
 /// The run travels as a snapshot would, so whatever survives a restart survives this.
 Migration Model::repartition(std::span<const double> weights) {
   const Partition partition = partition_by_weight(mesh(), weights, options_->get("partitioner"));
-  auto moved = std::make_unique<Run>(mesh().moved(partition), options_->settings());
-  moved->map_distortion = run_->map_distortion;
+  auto moved = charted_run(mesh().moved(partition), chart_request_, options_->settings());
   Migration migration(mesh(), moved->mesh);
   Archive archive = archive_of(*run_, *options_);
   migration.move(archive);
@@ -140,6 +162,7 @@ Migration Model::repartition(std::span<const double> weights) {
     moved->points.sets[k].listed = run_->points.sets[k].listed;
   loop_->follow(*moved);
   run_ = std::move(moved);
+  update_chart();
   return migration;
 }
 
@@ -217,6 +240,15 @@ Archive Model::save_with_geometry() {
 void Model::restore(const Archive& archive) {
   restore_from(archive, run(), *options_);
   former_meshes_ = former_meshes_in(archive);
+  update_chart();
+  const bool has_factors = mesh().chart.has_factors;
+  if (archive.integers.contains(true_areas_key) == has_factors) return;
+  std::vector<double> growth(mesh().owned_count(), 1);
+  for (int32_t node = 0; has_factors && node < mesh().owned_count(); ++node)
+    growth[node] /= square(mesh().map_factor(node));
+  notes_.add(text("the run was stored with the areas of ", has_factors ? "the plane" : "the ground",
+                  ", and goes on with those of ", has_factors ? "the ground" : "the plane",
+                  rebalance(run(), growth)));
 }
 
 void Model::restore_relocated(Archive archive, uint64_t stored_fingerprint, const std::string& path) {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "mesh/mesh.hpp"
+#include "model/charting.hpp"
 #include "model/migration.hpp"
 #include "model/notes.hpp"
 #include "registry/budget.hpp"
@@ -76,6 +77,11 @@ class Model {
 
  private:
   void require_no_mesh() const;
+  /// For a mesh that is on its plane by now; rank 0's counts.
+  ChartRequest chart_request(const MeshData& mapped) const;
+  void adopt_chart(ChartRequest request);
+  /// After a change of the options.
+  void update_chart();
   /// `origin` stands before each note.
   void adopt_mesh(MeshData whole, const std::string& origin = "");
 
@@ -83,6 +89,7 @@ class Model {
   std::unique_ptr<Options> options_;
   std::unique_ptr<Run> run_;
   std::unique_ptr<TimeLoop> loop_;
+  ChartRequest chart_request_;
   Notes notes_;
   std::vector<std::string> open_boundaries_;
   std::vector<int64_t> former_meshes_;

@@ -98,7 +98,11 @@ std::vector<double> follow_stored_geometry(Archive& archive, const Run& run, con
   const std::vector<double>& stored_area = entry(archive.nodal, "mesh.area");
   for (std::size_t node = 0; node < growth.size(); ++node)
     growth[node] = growth[node] > 0 ? growth[node] / stored_area.at(node) : 1;
-  require_same_shapes(mesh, with_ghosts(mesh, growth), path);
+  // Shapes are compared on the plane, unless both areas are true.
+  std::vector<double> alike = with_ghosts(mesh, growth);
+  for (int32_t node = 0; !archive.integers.contains(true_areas_key) && node < mesh.local_count(); ++node)
+    alike[node] *= square(mesh.map_factor(node));
+  require_same_shapes(mesh, alike, path);
 
   const std::vector<double> x = with_ghosts(mesh, entry(archive.nodal, "mesh.x")),
                             y = with_ghosts(mesh, entry(archive.nodal, "mesh.y"));
@@ -197,6 +201,21 @@ void add_geometry(Archive& archive, const Run& run) {
   archive.integers[connectivity_key] = {static_cast<int64_t>(connectivity_hash(run.mesh))};
 }
 
+std::string rebalance(Run& run, std::span<const double> growth) {
+  // Point sources gave volumes, not depths.
+  RowTally& from_points = run.data.accumulated[point_source_term];
+  for (RowArray* depths : {&from_points.total, &from_points.rounding, &from_points.last_step}) {
+    for (int32_t node = 0; depths->in_use && node < run.mesh.owned_count(); ++node)
+      depths->values[run.graph.row_of[node]] /= growth[node];
+  }
+  const double added = budget_error(run);
+  if (run.comm().is_root()) run.set_volume.add(added);
+  if (abs(added) <= 1e-9 * water_volume(run)) return "";
+  return text(". The new areas change the mass balance by ", three_digits(added),
+              run.mesh.dimension() == 2 ? " m3" : " m2",
+              ", which counts with the water at the start (set_volume)");
+}
+
 std::vector<std::string> restore_relocated(Archive archive, Run& run, Options& options,
                                            const std::string& path) {
   std::vector<std::string> notes;
@@ -222,21 +241,8 @@ std::vector<std::string> restore_relocated(Archive archive, Run& run, Options& o
          ". If the mesh has only moved, set the sources before loading");
   }
 
-  // Point sources gave volumes, not depths.
-  RowTally& from_points = run.data.accumulated[point_source_term];
-  for (RowArray* depths : {&from_points.total, &from_points.rounding, &from_points.last_step}) {
-    for (int32_t node = 0; depths->in_use && node < run.mesh.owned_count(); ++node)
-      depths->values[run.graph.row_of[node]] /= growth[node];
-  }
-  const double added = budget_error(run);
-  if (run.comm().is_root()) run.set_volume.add(added);
-  std::string summary = "its mesh is now placed or scaled differently; it is loaded node for node";
-  if (abs(added) > 1e-9 * water_volume(run)) {
-    summary += text(". The new areas change the mass balance by ", three_digits(added),
-                    run.mesh.dimension() == 2 ? " m3" : " m2",
-                    ", which counts with the water at the start (set_volume)");
-  }
-  notes.insert(notes.begin(), summary);
+  notes.insert(notes.begin(), "its mesh is now placed or scaled differently; it is loaded node for node" +
+                                  rebalance(run, growth));
   for (std::string& note : notes) note = text(path, ": ", note);
   return notes;
 }

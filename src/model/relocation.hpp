@@ -18,4 +18,8 @@ void add_geometry(Archive& archive, const Run& run);
 std::vector<std::string> restore_relocated(Archive archive, Run& run, Options& options,
                                            const std::string& path);
 
+/// Collective. For a run that was restored onto other areas, which are `growth` times the stored ones at each
+/// owned node. Closes its mass balance again, and returns a sentence on what that took, if anything.
+std::string rebalance(Run& run, std::span<const double> growth);
+
 }  // namespace shoal

@@ -6,27 +6,22 @@
 
 namespace shoal {
 
-StartedRun start_run(const Comm& comm, MeshData whole, const Settings& settings,
+StartedRun start_run(const Comm& comm, MeshData whole, const ChartRequest& request, const Settings& settings,
                      std::string_view partitioner) {
-  const std::vector<double> bed = std::move(whole.bed), coriolis = std::move(whole.coriolis);
+  const std::vector<double> bed = std::move(whole.bed);
   std::vector<NamedEdges> boundaries = std::move(whole.boundaries);
   std::vector<std::string> notes = std::move(whole.notes), open_boundaries;
   notes.resize(comm.reduced<int64_t>(std::ssize(notes), MPI_MAX));
   for (std::string& note : notes) comm.broadcast(note);
-  const double map_distortion = comm.reduced(whole.map_distortion, MPI_MAX);
   Mesh mesh = with_partitioner(Mesh::from_root(comm, std::move(whole)), partitioner);
-  auto run = std::make_unique<Run>(std::move(mesh), settings);
-  run->map_distortion = map_distortion;
+  auto run = charted_run(std::move(mesh), request, settings);
 
-  const auto hand_out = [&](std::string_view field, const std::vector<double>& on_root) {
-    if (!comm.any(!on_root.empty())) return;
-    write_field(*run, field_named(field),
-                ask(
-                    comm, run->mesh.owned_ids(), [](std::size_t) { return 0; },
-                    [&](int64_t id) { return on_root[id]; }));
-  };
-  hand_out("bed", bed);
-  hand_out("coriolis", coriolis);
+  if (comm.any(!bed.empty())) {
+    write_field(
+        *run, field_named("bed"),
+        ask(
+            comm, run->mesh.owned_ids(), [](std::size_t) { return 0; }, [&](int64_t id) { return bed[id]; }));
+  }
 
   boundaries.resize(comm.reduced<int64_t>(std::ssize(boundaries), MPI_MAX));
   std::string dropped;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "model/charting.hpp"
 #include "stepping/run.hpp"
 
 namespace shoal {
@@ -16,7 +17,7 @@ struct StartedRun {
 };
 
 /// Collective.
-StartedRun start_run(const Comm& comm, MeshData whole, const Settings& settings,
+StartedRun start_run(const Comm& comm, MeshData whole, const ChartRequest& request, const Settings& settings,
                      std::string_view partitioner);
 
 }  // namespace shoal

@@ -1,5 +1,6 @@
 // One row for each field. It brings the C and Fortran calls, views, output, case files and checkpoints.
 #include "forcing/water_terms.hpp"
+#include "geodesy/crs.hpp"
 #include "registry/fields.hpp"
 #include "stepping/run.hpp"
 
@@ -90,6 +91,28 @@ double work(Site at) {
   return max(1.0, for_halving * cfl_rate(at) * longest_euler / settings.cfl_in_force());
 }
 
+/// On the datum of the mesh as it was given.
+FieldInfo geographic(const char* name, const char* units, const char* description, bool is_longitude) {
+  FieldInfo field{name, units, description};
+  field.read = [=](const Run& run, std::span<double> values) {
+    const Chart& chart = run.mesh.chart;
+    const Crs plane = Crs::try_parse(chart.crs).value_or(Crs());
+    const Crs angles = Crs::try_parse(chart.own_crs).value_or(plane).geographic();
+    std::vector<double> x(values.size()), y(values.size());
+    read_by([](Site at) { return at.run.mesh.x(at.node); }, run, x);
+    read_by([](Site at) { return at.run.mesh.y(at.node); }, run, y);
+    reproject(x, y, plane, angles);
+    const double meridian = angles.known() ? angles.prime_meridian() : 0, west = chart.least_longitude - 1e-6;
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      const double longitude = x[k] * angles.unit() + meridian;
+      values[k] = !angles.known() || !std::isfinite(longitude) ? 0
+                  : is_longitude ? longitude - 360 * std::floor((longitude - west) / 360)
+                                 : y[k] * angles.unit();
+    }
+  };
+  return field;
+}
+
 std::vector<FieldInfo> all_fields() {
   using D = NodalData;
   using Set = const WaterSetting&;
@@ -151,6 +174,8 @@ std::vector<FieldInfo> all_fields() {
       derived("work", "1", "estimated cost of the node, in evaluations for each stage", work),
       recorded("max_hazard", "m2 s-1", "largest depth times speed so far", &D::max_hazard),
       recorded("peak_time", "s", "time of the largest depth so far, or -1", &D::peak_time, over_reached_nodes),
+      geographic("longitude", "degrees_east", "longitude, or 0 if the mesh has no coordinate system", true),
+      geographic("latitude", "degrees_north", "latitude, or 0 if the mesh has no coordinate system", false),
   });
   // clang-format on
   return fields;

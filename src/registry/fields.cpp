@@ -71,6 +71,53 @@ void write_stored(Run& run, const FieldInfo& field, std::span<const double> valu
   run.changes |= field.change;
 }
 
+void write_on_plane(Run& run, const FieldInfo& field, std::span<const double> values) {
+  if (field.array) {
+    write_stored(run, field, values);
+  } else if (run.comm().any(write_water(run, field, values))) {
+    run.changes |= changed_water;
+  }
+}
+
+/// Both components of a vector along the plane's axes, for a host that has one of them east or north.
+class TurnedVector {
+ public:
+  static bool is_needed(const Run& run, const FieldInfo& field) {
+    return run.mesh.chart.turns_vectors() && (field.name.ends_with("_x") || field.name.ends_with("_y"));
+  }
+
+  TurnedVector(const Run& run, const FieldInfo& field)
+      : easts_(run.mesh.chart.easts), is_north_(field.name.ends_with("_y")) {
+    for (const int k : {0, 1}) {
+      fields_[k] = &field_named(field.name.substr(0, field.name.size() - 1) + "xy"[k]);
+      components_[k].resize(easts_.size());
+      fields_[k]->read(run, components_[k]);
+    }
+  }
+
+  double at(std::size_t node) const { return dot(axis(node), {components_[0][node], components_[1][node]}); }
+
+  /// Collective.
+  void write(Run& run, std::span<const double> values) {
+    for (std::size_t node = 0; node < values.size(); ++node) {
+      const Vec2<double> more = (values[node] - at(node)) * axis(node);
+      components_[0][node] += more.x;
+      components_[1][node] += more.y;
+    }
+    for (const int k : {0, 1}) write_on_plane(run, *fields_[k], components_[k]);
+  }
+
+ private:
+  Vec2<double> axis(std::size_t node) const {
+    return is_north_ ? Vec2<double>{-easts_[node].y, easts_[node].x} : easts_[node];
+  }
+
+  const std::vector<Vec2<double>>& easts_;
+  bool is_north_;
+  std::array<const FieldInfo*, 2> fields_{};
+  std::array<std::vector<double>, 2> components_;
+};
+
 }  // namespace
 
 const char* fault_of(double value, Range range, int dimension) {
@@ -81,7 +128,11 @@ const char* fault_of(double value, Range range, int dimension) {
   return nullptr;
 }
 
-void read_field(const Run& run, const FieldInfo& field, std::span<double> values) { field.read(run, values); }
+void read_field(const Run& run, const FieldInfo& field, std::span<double> values) {
+  if (!TurnedVector::is_needed(run, field)) return field.read(run, values);
+  const TurnedVector vector(run, field);
+  for (std::size_t node = 0; node < values.size(); ++node) values[node] = vector.at(node);
+}
 
 void check_field(const Run& run, const FieldInfo& field, std::span<const double> values) {
   if (values.size() != static_cast<std::size_t>(run.mesh.owned_count())) {
@@ -99,11 +150,10 @@ void check_field(const Run& run, const FieldInfo& field, std::span<const double>
 void write_field(Run& run, const FieldInfo& field, std::span<const double> values) {
   if (!field.settable) fail(Status::argument, "field ", field.name, " is read only");
   run.comm().together([&] { check_field(run, field, values); });
-  if (field.array) {
-    write_stored(run, field, values);
-  } else if (run.comm().any(write_water(run, field, values))) {
-    run.changes |= changed_water;
-  }
+  if (!TurnedVector::is_needed(run, field)) return write_on_plane(run, field, values);
+  std::optional<TurnedVector> vector;
+  run.comm().together([&] { vector.emplace(run, field); });
+  if (vector) vector->write(run, values);
 }
 
 }  // namespace shoal

@@ -49,7 +49,7 @@ const FieldInfo& field_named(std::string_view name);
 /// Why a field of this range cannot take the value, or null.
 const char* fault_of(double value, Range range, int dimension);
 
-/// Local.
+/// Local. In this and in write_field, vectors point as the option `places` says.
 void read_field(const Run& run, const FieldInfo& field, std::span<double> values);
 /// Local. Fails unless the field can take the values.
 void check_field(const Run& run, const FieldInfo& field, std::span<const double> values);

@@ -53,7 +53,7 @@ void choose_stages(Text value, Settings& settings) {
 }
 
 /// "YYYY-MM-DD", and then " hh:mm:ss" or nothing.
-void check_date(Text value, Settings&) {
+void read_date(Text value, Settings& settings) {
   constexpr Text pattern = "0000-00-00 00:00:00";
   bool fits = value.size() == 10 || value.size() == pattern.size();
   for (std::size_t k = 0; fits && k < value.size(); ++k) {
@@ -67,6 +67,9 @@ void check_date(Text value, Settings&) {
       part(14, 2) > 59 || part(17, 2) > 59) {
     fail(Status::argument, "give a date such as 2007-06-08, or 2007-06-08 14:30:00");
   }
+  const std::chrono::sys_days day = std::chrono::year(part(0, 4)) / part(5, 2) / part(8, 2);
+  settings.time_origin = 86400 * static_cast<double>(day.time_since_epoch().count()) + 3600 * part(11, 2) +
+                         60 * part(14, 2) + part(17, 2);
 }
 
 void any_text(Text, Settings&) {}
@@ -140,8 +143,18 @@ constexpr OptionInfo table[] = {
        if (!v.empty()) Crs::parse(v);
      },
      false},
+    {"map_factor", "auto", "", "auto, true or false: correct for the scale of a conformal map",
+     [](Text v, Settings&) {
+       choice(v, {"auto", "true", "false"});
+     },
+     false},
+    {"places", "plane", "", "plane or mesh: the coordinates of places, and the axes of vectors",
+     [](Text v, Settings&) {
+       choice(v, {"plane", "mesh"});
+     },
+     false},
     {"crs", "", "", "coordinate reference system of x and y", any_text},
-    {"time_origin", "1970-01-01 00:00:00", "", "date of time 0", check_date},
+    {"time_origin", "1970-01-01 00:00:00", "", "date of time 0", read_date},
     {"vector_target", "auto", "", "auto, avx512, avx2, portable or scalar", choose_target, false},
     {"skip_resting", "true", "", "true or false: skip patches that are dry or exactly at rest",
      [](Text v, Settings& s) { s.skip_resting = truth(v); }, false},

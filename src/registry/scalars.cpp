@@ -35,7 +35,7 @@ std::vector<ScalarInfo> all_scalars() {
        [](const Run& run) { return foreseen_step(const_cast<Run&>(run)); }},
       {"volume", "m3", "water in the model", water_volume},
       {"energy", "m5 s-2", "kinetic and potential energy over density", energy},
-      {"map_distortion", "1", "largest relative error of a length on the map",
+      {"map_distortion", "1", "largest departure of the map's scale from 1",
        [](const Run& run) { return run.map_distortion; }},
   };
   for (const BudgetTerm& term : budget_table())

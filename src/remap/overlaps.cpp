@@ -116,7 +116,8 @@ Overlaps::Overlaps(const Mesh& mesh, Regions regions) {
       BasisIntegrals integrals(mesh, finder);
       const Visitor* previous = nullptr;
       for (const Visitor& visitor : in_fixed_order(questions, corners)) {
-        for (const auto [node, weight] : integrals.over(visitor.corners)) {
+        for (const auto [node, on_plane] : integrals.over(visitor.corners)) {
+          const double weight = on_plane / square(mesh.map_factor(node));
           if (previous && previous->key == visitor.key) node_under_twins = node;
           terms.push_back({node, visitor.place, weight});
           answers[visitor.place.rank].push_back({visitor.number, node, mesh.id(node), weight});

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "geometry/polygon.hpp"
 #include "support/error.hpp"
 
 namespace shoal {
@@ -35,30 +34,30 @@ std::vector<GridLine> grid_lines(double start, double step, int64_t cells, std::
   return lines;
 }
 
-void add_polygon(Polygon polygon, Regions& regions) {
-  const auto place = static_cast<int32_t>(regions.areas.size());
+}  // namespace
+
+void Regions::add(Polygon polygon) {
+  const auto place = static_cast<int32_t>(areas.size());
   const double area = moments_of(polygon).area;
   if (crosses_itself(polygon)) fail(Status::argument, "polygon ", place, " crosses itself; split it there");
   if (area == 0) fail(Status::argument, "polygon ", place, " has no area");
   if (area < 0) std::reverse(polygon.begin(), polygon.end());
-  regions.areas.push_back(std::abs(area));
+  areas.push_back(std::abs(area));
 
   const Point origin = box_around(polygon).low;
   Polygon shifted = polygon;
   for (Point& corner : shifted) corner = corner - origin;
-  const std::vector<Polygon> pieces = simple_pieces(std::move(shifted));
-  if (pieces.size() == 1) {  // The shift may round, so an uncut polygon keeps the host's own numbers.
-    regions.pieces.push_back({place, static_cast<int32_t>(polygon.size())});
-    for (const Point corner : polygon) regions.corners.push_back({corner, {0, 0}});
+  const std::vector<Polygon> parts = simple_pieces(std::move(shifted));
+  if (parts.size() == 1) {  // The shift may round, so an uncut polygon keeps the host's own numbers.
+    pieces.push_back({place, static_cast<int32_t>(polygon.size())});
+    for (const Point corner : polygon) corners.push_back({corner, {0, 0}});
     return;
   }
-  for (const Polygon& piece : pieces) {
-    regions.pieces.push_back({place, static_cast<int32_t>(piece.size())});
-    for (const Point corner : piece) regions.corners.push_back({origin, corner});
+  for (const Polygon& piece : parts) {
+    pieces.push_back({place, static_cast<int32_t>(piece.size())});
+    for (const Point corner : piece) corners.push_back({origin, corner});
   }
 }
-
-}  // namespace
 
 int32_t checked_place_count(double count) {
   constexpr int32_t most = 1 << 30;
@@ -95,11 +94,16 @@ Regions Regions::grid(int dimension, Point start, Point step, int64_t nx, int64_
 
 Regions Regions::polygons(std::span<const int64_t> corner_counts, std::span<const double> x,
                           std::span<const double> y) {
-  checked_place_count(static_cast<double>(corner_counts.size()));
   Regions regions;
-  std::size_t next = 0;
+  for_each_polygon(corner_counts, x, y, [&](Polygon polygon) { regions.add(std::move(polygon)); });
+  return regions;
+}
+
+void for_each_polygon(std::span<const int64_t> corner_counts, std::span<const double> x,
+                      std::span<const double> y, const std::function<void(Polygon)>& visit) {
+  checked_place_count(static_cast<double>(corner_counts.size()));
+  std::size_t next = 0, place = 0;
   for (const int64_t count : corner_counts) {
-    const std::size_t place = regions.areas.size();
     if (count < 3) fail(Status::argument, "polygon ", place, " has ", count, " corners; it needs at least 3");
     if (static_cast<std::size_t>(count) > x.size() - next) {
       fail(Status::argument, "polygon ", place, " needs more corners than the ", x.size(), " given in all");
@@ -114,12 +118,12 @@ Regions Regions::polygons(std::span<const int64_t> corner_counts, std::span<cons
       require_coordinate(corner.x, what);
       require_coordinate(corner.y, what);
     }
-    add_polygon(std::move(polygon), regions);
+    visit(std::move(polygon));
+    ++place;
   }
   if (next != x.size()) {
     fail(Status::argument, "n_corners is ", x.size(), ", but corner_counts adds up to ", next);
   }
-  return regions;
 }
 
 }  // namespace shoal

@@ -2,10 +2,11 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
-#include "geometry/box_tree.hpp"
+#include "geometry/polygon.hpp"
 
 namespace shoal {
 
@@ -28,10 +29,17 @@ struct Regions {
   static Regions polygons(std::span<const int64_t> corner_counts, std::span<const double> x,
                           std::span<const double> y);
 
+  /// As the next place. Fails for one that crosses itself or has no area.
+  void add(Polygon polygon);
+
   std::vector<double> areas;    ///< Of each place.
   std::vector<Piece> pieces;    ///< By ascending place.
   std::vector<Corner> corners;  ///< Of one piece after the other.
 };
+
+/// Splits a host's arrays, and checks their lengths and numbers.
+void for_each_polygon(std::span<const int64_t> corner_counts, std::span<const double> x,
+                      std::span<const double> y, const std::function<void(Polygon)>& visit);
 
 /// Fails unless a view can hold so many places on one rank.
 int32_t checked_place_count(double count);

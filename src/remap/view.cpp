@@ -89,9 +89,17 @@ View View::of_regions(const Mesh& mesh, std::span<const double> areas, Regions r
   Overlaps overlaps(mesh, std::move(regions));
   view.of_nodes_ = std::move(overlaps.of_nodes);
   view.of_places_ = std::move(overlaps.of_places);
+  // The weights are areas on the ground, and those of the places are on the plane.
+  if (mesh.chart.has_factors) {
+    view.fetch([&](std::span<double> nodal) {
+      for (int32_t node = 0; node < mesh.owned_count(); ++node) nodal[node] = square(mesh.map_factor(node));
+    });
+  }
   mesh.comm().together([&] {
     for (int32_t place = 0; place < view.size(); ++place) {
-      const double fraction = view.of_nodes_.total_weight(place) / view.coverage_[place];
+      const double stretch =
+          mesh.chart.has_factors && view.touches_mesh(place) ? view.of_nodes_.mean(place) : 1;
+      const double fraction = stretch * view.of_nodes_.total_weight(place) / view.coverage_[place];
       view.coverage_[place] = fraction > 1 - round_off ? 1 : fraction;
     }
     int32_t covered_twice = overlaps.node_under_twins;
@@ -155,7 +163,7 @@ bool View::get_from_ledger(const Run& run, const FieldInfo& field, std::span<dou
 
 void View::get(const Run& run, const FieldInfo& field, std::span<double> values) {
   if (get_from_ledger(run, field, values)) return;
-  const FieldReader read = [&](std::span<double> nodal) { field.read(run, nodal); };
+  const FieldReader read = [&](std::span<double> nodal) { read_field(run, field, nodal); };
   if (field.remapping == Remapping::over_reached_nodes) return get_arrival_times(read, values);
   if (field.remapping == Remapping::over_wet_nodes) return get_water_levels(run, read, values);
   fetch(read);

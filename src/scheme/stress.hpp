@@ -16,6 +16,14 @@ SHOAL_INLINE Vec2<Real> coriolis_force(const Real& parameter, const Vec2<Real>& 
   return parameter * Vec2<Real>{q.y, 0.0 - q.x};
 }
 
+/// What a conformal map adds, for the gradient of its factor: the turn of a straight path on the plane, and
+/// the divergence of the momentum's flux that differences along the edges leave out.
+template <class Real>
+SHOAL_INLINE Vec2<Real> curvature_force(const Vec2<Real>& map_slope, const Vec2<Real>& v,
+                                        const Vec2<Real>& q) {
+  return coriolis_force(cross(v, map_slope), q) + dot(v, map_slope) * q;
+}
+
 /// In pascals, from the wind at 10 m. Garratt's (1977) drag is capped as in storm surge practice.
 template <class Real>
 SHOAL_INLINE Vec2<Real> stress_of_wind(const Vec2<Real>& wind, const Atmosphere& air) {

@@ -68,7 +68,8 @@ void Run::catch_up() {
   }
   if (changes & (changed_sources | changed_ground)) sources.refresh();
   if (changes & (changed_boundaries | changed_ground)) {
-    boundary_flow = std::make_unique<BoundaryFlow>(mesh, graph, data, boundaries, reach_slopes, sweeper);
+    boundary_flow = std::make_unique<BoundaryFlow>(mesh, graph, data, boundaries, reach_slopes, sweeper,
+                                                   settings.time_origin);
   }
   changes &= changed_water;
 }

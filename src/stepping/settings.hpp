@@ -18,6 +18,7 @@ struct Settings {
   bool local_steps = true;
   Precision precision = Precision::full;
   double max_step = 0;
+  double time_origin = 0;  ///< In seconds since 1970.
   bool bed_change_keeps_surface = false;
   Kernels kernels{};
   bool skip_resting = true, lattice_kernel = true;

@@ -16,13 +16,18 @@ void fetch_ghosts(const Mesh& mesh, const Graph& graph, std::vector<Item>& items
 }  // namespace
 
 void Terrain::survey(const Mesh& mesh, const Graph& graph, const RowArray& owned_bed) {
-  std::vector<double> bed;
+  std::vector<double> bed, factors;
   std::vector<Vec2<double>> gradients, places;
   mesh.comm().together([&] {
     bed = owned_bed.values;
     bed.resize(graph.all_rows);
     gradients.resize(graph.all_rows);
     places = graph.places(mesh);
+    factors = graph.map_factors(mesh);
+    if (mesh.chart.has_factors) {
+      map_slope_x.use(graph.owned_rows);
+      map_slope_y.use(graph.owned_rows);
+    }
     continuity.assign(graph.edge_count(), 1);
     relief.resize(graph.swept_rows);
     false_slope.assign(graph.indexed_rows, 0);
@@ -38,6 +43,15 @@ void Terrain::survey(const Mesh& mesh, const Graph& graph, const RowArray& owned
     face_gradients[index] = gradients[face.row];
     const Vec2<double> error = gradients[face.row] - graph.plain_gradient(face.row, bed_at);
     false_slope[face.row] = max(false_slope[face.row], abs(dot(error, face.normal)));
+  }
+  // From here on, gradients are for a metre of the plane.
+  for (int32_t row = 0; mesh.chart.has_factors && row < graph.swept_rows; ++row) {
+    if (graph.mass[row] == 0) continue;
+    gradients[row] = (1 / factors[row]) * gradients[row];
+    const Vec2<double> slope =
+        graph.gradient(row, [&](int32_t other) { return factors[other] / factors[row]; });
+    map_slope_x.values[row] = slope.x;
+    map_slope_y.values[row] = slope.y;
   }
   fetch_ghosts(mesh, graph, gradients);
 

@@ -19,6 +19,7 @@ struct Terrain {
   /// its nodes are uneven.
   std::vector<double> false_slope;
   std::vector<Vec2<double>> face_gradients;  ///< The bed's, at the node of each face.
+  RowArray map_slope_x, map_slope_y;  ///< The gradient of the map factor on the plane, if there is one.
 };
 
 }  // namespace shoal

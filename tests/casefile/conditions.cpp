@@ -20,6 +20,8 @@ BOOST_AUTO_TEST_CASE(every_kind_gets_its_values_in_the_librarys_order) {
       {"normal_depth", "slope = 0.01", {0.01}},
       {"rating_curve", "curve = [[0, 0], [1, 2]]", {0, 0, 1, 2}},
       {"rating_curve", "curve = 'rating.csv'", {0, 0, 1, 2}},
+      {"normal_discharge", "inflow = '2 m2/s'", {2}},
+      {"flather", "inflow = 2\nsurface = 1", {1, 2}},
       {"tide",
        "mean = 1\nconstituents = [{ amplitude = 2, period = '12 h', phase = 30 }, { amplitude = 3, period = "
        "9 }]",

@@ -49,7 +49,7 @@ def table_faults(table, sources):
             if folder.startswith("apps/") and entry.startswith(("src/", "capi/")) and entry not in (
                     "src/support/error.hpp", "src/support/text_input.hpp", "src/support/units.hpp",
                     "src/support/file_kind.hpp", "src/support/memory.hpp", "src/geodesy/crs.hpp",
-                    "src/geodesy/plane.hpp"):
+                    "src/geodesy/plane.hpp", "src/tides/ramp.hpp", "src/formats/files/netcdf_classic.hpp"):
                 yield f"{folder} names {entry}, which is behind the C interface"
 
 

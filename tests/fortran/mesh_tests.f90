@@ -162,6 +162,28 @@ contains
     call ok(model%set_boundary_series('west', 'discharge', [2.0_dp, 4.0_dp], [0.0_dp, 0.5_dp]))
     call ok(model%advance_to(4.0_dp))
     call expect(near(scalar(model, 'volume'), 3.75_dp), 'a rising inflow')
+
+    call ok(model%ramp_boundary('west', 'linear', 5.0_dp, [0.0_dp]))
+    call ok(model%advance_to(5.0_dp))
+    call expect(near(scalar(model, 'volume'), 4.0_dp), 'a ramp')
+    call bad_shape(model%set_boundary_node_series('west', 'normal_discharge', [5.0_dp, 6.0_dp], [1, 5], &
+                                                  reshape([0.0_dp, 0.0_dp, 0.1_dp, 0.3_dp], [2, 2, 1])))
+    call ok(model%set_boundary_node_series('west', 'normal_discharge', [5.0_dp, 6.0_dp], [1, 5], &
+                                           reshape([0.0_dp, 0.0_dp, 0.1_dp, 0.3_dp], [1, 2, 2])))
+    call ok(model%advance_to(6.0_dp))
+    call ok(model%ramp_boundary('west', 'linear', 7.0_dp, [5, 1], reshape([0.0_dp, 0.0_dp], [1, 2])))
+    call ok(model%advance_to(7.0_dp))
+    call expect(near(scalar(model, 'volume'), 4.2_dp), 'inflows by node')
+
+    ! Before its ramp the tide is at its mean, which 981 Pa of low pressure raise by 0.1 m.
+    call ok(model%set_tide('west', 'M2', [1, 5], spread([1.2_dp, 1.0_dp, 0.0_dp], 2, 2)))
+    call ok(model%set_tide('west', 'M2,K1', [1.2_dp, 1.0_dp, 0.0_dp, 1.0_dp, 0.0_dp]))
+    call ok(model%set_tide_ramp('west', 100.0_dp, 1.0_dp))
+    call ok(model%set_inverted_barometer('west', .true., 100981.0_dp))
+    call ok(model%set_field('air_pressure', 1.0e5_dp))
+    call ok(model%set_field('linear_friction', 2.0_dp))
+    call ok(model%advance_to(40.0_dp))
+    call expect(abs(scalar(model, 'volume') - 3.9_dp) < 1.0e-4_dp, 'a tide')
     call ok(model%destroy())
   end subroutine
 end module

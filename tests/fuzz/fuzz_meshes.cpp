@@ -15,7 +15,7 @@ namespace {
 
 bool is_consistent(const shoal::MeshData& mesh) {
   const auto is_node = [&mesh](int64_t id) { return id >= 0 && id < std::ssize(mesh.x); };
-  for (const auto* values : {&mesh.x, &mesh.y, &mesh.bed, &mesh.coriolis}) {
+  for (const auto* values : {&mesh.x, &mesh.y, &mesh.bed}) {
     if (!values->empty() && values->size() != mesh.x.size()) return false;
     if (!std::ranges::all_of(*values, [](double value) { return std::isfinite(value); })) return false;
   }

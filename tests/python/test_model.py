@@ -105,6 +105,25 @@ class Models(Test):
         self.assertEqual((len(wells), model.names("point_sets")), (2, ["wells"]))
         self.assertEqual(model.attribute("point_quantities", "volume", "settable"), "false")
 
+    def test_inflows_vary_by_node_and_in_time(self):
+        model = basin()
+        model.name_boundary("west", west(model))
+        model.set_boundary_node_series("west", "normal_discharge", [0, 1], west(model), [[0] * 5, [0.1] * 5])
+        model.advance_to(1)
+        model.ramp_boundary("west", "linear", 2, 0)
+        model.advance_to(2)
+        self.close(model.get_boundary_flow("west").volume, 0.1 * np.ptp(model["y"]))
+
+    def test_a_tide_waits_for_its_ramp_under_the_barometer(self):
+        model = basin()
+        model["surface"], model["air_pressure"] = 1, 101325 - 981
+        model.name_boundary("west", west(model))
+        model.set_tide("west", ["M2", "S2"], [0.9, 1, 0, 1, 0])
+        model.set_tide_ramp("west", 10, 100)
+        model.set_inverted_barometer("west")
+        model.advance_to(1)
+        np.testing.assert_allclose(model["surface"], 1, atol=1e-6)
+
     def test_a_lake_comes_to_the_level_of_its_boundary(self):
         model = basin(nx=3, ny=1)
         model["linear_friction"] = 3

@@ -1,6 +1,5 @@
-"""Compares the standard benchmarks of flood and tide models with their references."""
+"""Compares the standard benchmarks of flood models with their references."""
 import numpy as np
-from matplotlib.tri import Triangulation
 
 from floods import FloodMap, column, read_rows, rms
 from report import COMPUTED, EXACT, MEASURED, Report, new_plot, table
@@ -95,42 +94,3 @@ def v_catchment(data, output):
     return Report(table(["", "Plateau", "Half of it after", "Outflow in 3 h"], rows), figure,
                   {"the plateau within 1%": abs(discharge.max() / 4.86 - 1) < 0.01,
                    "the rain's volume": abs(drained[-1] + last_volume(output) - 26244) < 1e-3})
-
-
-def read_adcirc_levels(path):
-    """For each record, a row of the nodes' levels, with NaN where dry."""
-    lines = path.read_text().splitlines()
-    records, nodes = map(int, lines[1].split()[:2])
-    levels = np.array([float(line.split()[1]) for line in lines[2:]]).reshape(records, nodes + 1)[:, 1:]
-    return np.where(levels < -9999, np.nan, levels)
-
-
-def shinnecock(data, runs):
-    mesh, *records = runs
-    hours = np.array([record["time"] for record in records]) / 3600
-    ours = np.array([record["surface"] for record in records])
-    theirs = read_adcirc_levels(data / "reference" / "fort.63")
-    second_day = hours > 24
-    our_range, their_range = (np.ptp(levels[second_day], axis=0) for levels in (ours, theirs))
-    figure, (chart, *panels) = new_plot(1, 3, 3, width_ratios=[1.3, 1, 1])
-    rows, places = [], {"Sea": 2386, "Inlet": 2617, "Bay": 2754}
-    for name, node in places.items():
-        rows.append([f"{name}, node {node + 1}", f"{our_range[node]:.3f} m", f"{their_range[node]:.3f} m",
-                     f"{our_range[node] / their_range[node]:.3f}",
-                     f"{1000 * rms((ours - theirs)[second_day, node]):.0f} mm"])
-    for axes, name in zip(panels, ["Inlet", "Bay"]):
-        axes.plot(hours, ours[:, places[name]], **COMPUTED)
-        axes.plot(hours, theirs[:, places[name]], "o", markersize=3, **{**MEASURED, "label": "ADCIRC"})
-        axes.set(title=name, xlabel="time (h)", ylabel="level (m)")
-    panels[0].set_ylim(top=0.8)
-    panels[0].legend(loc="upper center", ncol=2)
-    x, y = ((np.array(mesh[key]) - mesh[key][places["Inlet"]]) / 1000 for key in "xy")
-    cells = [line.split()[2:5] for line in (data / "fort.14").read_text().splitlines()[2 + len(x):]]
-    ratio = our_range / their_range
-    triangles = np.array(cells[:mesh["cells"]], int) - 1
-    wet = Triangulation(x, y, triangles, np.isnan(ratio)[triangles].any(axis=1))
-    figure.colorbar(chart.tripcolor(wet, np.nan_to_num(ratio), cmap="RdBu", vmin=0.8, vmax=1.2), ax=chart,
-                    label="range over ADCIRC's", shrink=0.8)
-    chart.set(xlim=(-9, 6), ylim=(-5, 6), xlabel="east (km)", ylabel="north (km)", aspect="equal")
-    return Report(table(["Second day", "Range", "ADCIRC's", "Ratio", "RMS difference"], rows), figure,
-                  {"the bay's range within 5%": abs(ratio[places["Bay"]] - 1) <= 0.05})

@@ -2,8 +2,8 @@
 #include <iostream>
 
 #include "validation/banks.hpp"
-#include "validation/inlet.hpp"
 #include "validation/long_run.hpp"
+#include "validation/oceans.hpp"
 #include "validation/solutions.hpp"
 
 using namespace testing;
@@ -79,27 +79,36 @@ void report_banks() {
          {0.98, 1.15});
 }
 
-/// The mesh, then the levels at the times of ADCIRC's records.
-void report_shinnecock(const std::string& folder) {
-  Model model = shinnecock(folder);
-  int64_t nodes = 0, cells = 0;
-  int width = 0;
-  ok(shoal_mesh_size(model, &nodes, &cells, &width));
-  std::cout << R"({"cells": )" << cells << ", ";
-  print("x", model.get("x"));
-  print("y", model.get("y"), "}\n");
-  for (int hour = 2; hour <= 48; hour += 2) {
-    advance_with_adcirc_drag(model, 3600.0 * hour);
-    std::cout << R"({"time": )" << model.scalar("time") << ", ";
-    print("surface", model.get("surface"), "}\n");
+void report_sphere() {
+  for (const auto& [name, tilt, cells] :
+       {std::tuple{"Along the parallels, quadrilaterals", 0.0, Cells::quadrilaterals},
+        {"Tilted by 45°, triangles", 45.0, Cells::triangles}}) {
+    for (int n = 16; n <= 64; n *= 2) {
+      SteadyZonalFlow flow(n, tilt, cells);
+      flow.model.advance_to(5 * 86400);
+      const auto [depth, velocity, inner] = flow.errors();
+      std::cout << R"({"name": ")" << name << R"(", "cells": )" << n << R"(, "depth": )" << depth
+                << R"(, "velocity": )" << velocity << R"(, "velocity in the middle": )" << inner << "}\n";
+    }
   }
 }
 
-bool run(const std::string& what, const std::string& folder) {
+void report_nesting() {
+  for (const NestedBay& bay : {NestedBay{5000, 5}, {9000, 10}, {20000, 20}, {30000, 10}}) {
+    std::cout << R"({"length": )" << bay.length << R"(, "depth": )" << bay.depth;
+    for (const char* exchange : {"tide", "held", "linear", "smooth"})
+      std::cout << ", \"" << exchange << "\": " << bay.peak_speed(exchange);
+    std::cout << R"(, "flather": )" << bay.peak_speed("linear", "flather") << "}\n";
+  }
+}
+
+bool run(const std::string& what) {
   if (what == "banks") {
     report_banks();
-  } else if (what == "shinnecock" && !folder.empty()) {
-    report_shinnecock(folder);
+  } else if (what == "sphere") {
+    report_sphere();
+  } else if (what == "nesting") {
+    report_nesting();
   } else if (what == "exact") {
     for (const Study& study : studies()) {
       for (int n = study.coarsest; n <= 8 * study.coarsest; n *= 2) report(study.name, n, study.set_up(n));
@@ -115,7 +124,7 @@ bool run(const std::string& what, const std::string& folder) {
               << R"(, "heap_growth": )" << result.heap_growth << R"(, "least_wet": )" << result.least_wet
               << R"(, "most_wet": )" << result.most_wet << R"(, "top_speed": )" << result.top_speed << "}\n";
   } else {
-    std::cerr << "Usage: validation_study exact | sheet-flow | banks | long-run | shinnecock FOLDER\n";
+    std::cerr << "Usage: validation_study exact | sheet-flow | banks | long-run | sphere | nesting\n";
     return false;
   }
   return true;
@@ -126,7 +135,7 @@ bool run(const std::string& what, const std::string& folder) {
 int main(int argc, char** argv) try {
   MPI_Init(&argc, &argv);
   std::cout.precision(9);
-  const bool is_known = run(argc >= 2 ? argv[1] : "", argc == 3 ? argv[2] : "");
+  const bool is_known = run(argc >= 2 ? argv[1] : "");
   MPI_Finalize();
   return is_known ? 0 : 2;
 } catch (const std::exception& error) {

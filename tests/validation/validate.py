@@ -9,13 +9,14 @@ import subprocess
 import sys
 
 import benchmarks
+import coasts
 import floods
 import studies
 from report import save_plot
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 STUDIES = {"exact": studies.exact, "sheet-flow": studies.sheet_flow, "banks": studies.banks,
-           "long-run": studies.long_run}
+           "long-run": studies.long_run, "sphere": coasts.sphere, "nesting": coasts.nesting}
 # Each with its folder of data.
 FLOODS = {"monai": (floods.monai, "monai"),
           "malpasset": (floods.malpasset, "malpasset"),
@@ -25,7 +26,9 @@ FLOODS = {"monai": (floods.monai, "monai"),
           "ea3": (benchmarks.ea3, "ea3"),
           "ea4": (benchmarks.ea4, "ea4"),
           "v-catchment": (benchmarks.v_catchment, "v_catchment"),
-          "shinnecock": (benchmarks.shinnecock, "shinnecock")}
+          "shinnecock": (coasts.shinnecock, "shinnecock"),
+          "irene": (coasts.irene, "irene_pamlico"),
+          "chile": (coasts.chile, "chile2010")}
 
 
 def parse_arguments():
@@ -50,10 +53,10 @@ def parse_arguments():
     return arguments
 
 
-def study_results(name, arguments, results, *data):
+def study_results(name, arguments, results):
     path = results / f"{name}.json"
     if not (arguments.reuse and path.exists()):
-        path.write_bytes(subprocess.check_output([arguments.build / "bin" / "validation_study", name, *data]))
+        path.write_bytes(subprocess.check_output([arguments.build / "bin" / "validation_study", name]))
     return [json.loads(line) for line in path.read_text().splitlines()]
 
 
@@ -64,8 +67,6 @@ def run_study(name, arguments, results):
 def run_flood(name, arguments, results):
     compare, folder = FLOODS[name]
     data, output = arguments.data / folder, results / name
-    if name == "shinnecock":  # Its tide differs from node to node, so a host sets it up.
-        return compare(data, study_results(name, arguments, results, data))
     if not (arguments.reuse and output.exists()):
         launcher = ["mpirun", "-n", str(arguments.ranks)] if arguments.ranks > 1 else []
         case_file = ROOT / "examples" / "cases" / name / f"{name}.toml"

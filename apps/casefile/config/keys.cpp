@@ -8,22 +8,25 @@ namespace shoal::cases {
 
 std::span<const Section> sections() {
   static constexpr std::array table{
-      Section{"case",
-              "version title data mesh partition time options fields boundaries sources gauges output "
-              "checkpoints map "
-              "bmi"},
+      Section{
+          "case",
+          "version title data cyclone mesh partition time options fields boundaries sources gauges output "
+          "checkpoints map "
+          "bmi"},
       Section{"mesh",
               "file raster box resolution cells inside crs band shift units scale offset positive fill"},
       Section{"time", "start end"},
       Section{"layer",
-              "value slope raster band crs shift sampling fill series column time_column time_units "
+              "grid variable timing reset max_gap axes every value slope raster band crs shift sampling fill "
+              "series column time_column time_units "
               "date_order before after attribute units scale offset positive inside outside mode classes "
               "class_column other"},
       Section{"region", "polygon line point box radius layer crs"},
       Section{"boundary",
               "kind side inside depth discharge discharge_x discharge_y surface still_level slope curve mean "
-              "constituents"},
-      Section{"constituent", "amplitude period phase"},
+              "constituents inflow ramp inverted_barometer"},
+      Section{"constituent", "amplitude period phase name table units crs"},
+      Section{"cyclone", "track ambient_pressure boundary_layer wind_factor ramp before after every"},
       Section{"source", "point radius discharge crs"},
       Section{"gauges", "points every fields crs"},
       Section{"output", "folder every fields formats"},

@@ -129,6 +129,11 @@ Dataset open_raster(const std::string& path, const std::string& variable) {
   return open(addresses[found - variables.data()], GDAL_OF_RASTER, raster_formats);
 }
 
+Dataset open_arrays(const std::string& path) {
+  const char* const formats[] = {"netCDF", nullptr};
+  return open(real_path(path), GDAL_OF_MULTIDIM_RASTER, formats);
+}
+
 std::string start_of_text(const std::string& path) {
   std::error_code ignored;
   if (fs::is_directory(path, ignored)) return "";

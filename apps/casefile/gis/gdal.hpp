@@ -29,6 +29,8 @@ using Dataset = std::shared_ptr<void>;
 Dataset open_vector(const std::string& path);
 /// `variable` picks one from a netCDF file that has several.
 Dataset open_raster(const std::string& path, const std::string& variable);
+/// A netCDF file as arrays of any shape.
+Dataset open_arrays(const std::string& path);
 
 /// The first letters of a file, decoded as if it were text.
 std::string start_of_text(const std::string& path);

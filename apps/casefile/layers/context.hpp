@@ -31,6 +31,9 @@ struct Context {
   Crs own;     ///< Those of the mesh's file or raster, and so of any coordinates that name no system.
   Box extent;  ///< Of the whole mesh in the plane, once there is one.
   double own_middle_x = 0;  ///< Tells on which side of 180 degrees the user counts longitudes.
+  /// The case has `places = mesh`, on the sphere. Its model keeps to the plane all the same, but for writing
+  /// records.
+  bool vectors_point_east = false;
   Names notes;
   StoredCells stored_cells;
 

@@ -29,16 +29,17 @@ void convert_attributes(Region& region, const Entry& spec, Measure measure, Cont
 
 }  // namespace
 
-LayerInput::LayerInput(const Entry& spec, const std::string& field, Measure measure, Context& context)
+LayerInput::LayerInput(const Entry& spec, const std::string& field, Measure measure, Context& context,
+                       bool follows_grid)
     : spec_(&spec),
       quantity_{measure, find_name(field, {"bed", "surface", "still_level", "mean", "crest"}) != nullptr} {
   const bool is_table = spec.is(Kind::table);
   const Entry& source =
-      is_table ? spec.section("layer").one_of({"value", "raster", "series", "attribute"}) : spec;
+      is_table ? spec.section("layer").one_of({"value", "raster", "series", "attribute", "grid"}) : spec;
   const auto is = [&](const char* key) { return &source == spec.find(key); };
   const Names modes{"set", "add", "min", "max"};
   mode_ = static_cast<Layer::Mode>(find_name(spec.choice_at("mode", modes), modes) - modes.data());
-  if ((is("raster") || is("attribute")) && spec.find("classes"))
+  if (!follows_grid && (is("raster") || is("attribute")) && spec.find("classes"))
     classes_.emplace(spec, field, measure, context);
   if (is("attribute")) {
     inside_ = read_region(spec.at("inside"), context,
@@ -48,10 +49,15 @@ LayerInput::LayerInput(const Entry& spec, const std::string& field, Measure meas
     inside_ = read_region(*inside, context);
   }
   if (const Entry* outside = spec.find("outside")) outside_ = read_region(*outside, context);
-  if (is("value") || (!is_table && constant_in(spec, measure))) {
+  if (follows_grid) {
+    value_ = 0;
+    if (const Entry* slope = spec.find("slope")) slope->refuse("only a value has a slope");
+  } else if (is("value") || (!is_table && constant_in(spec, measure))) {
     value_ = source.number(measure);
   } else if (is("series") || (!is_table && lower_case(spec.written).ends_with(".csv"))) {
     series_ = series_in(spec, measure, context);
+  } else if (is("grid")) {
+    source.refuse("this cannot vary in time; give the key 'raster'");
   } else if (!is("attribute")) {
     Raster& raster = raster_.emplace(read_raster(context.files.input(source), spec));
     raster.crs = context.crs_of(spec, raster.crs, raster.extent(), source.written);
@@ -109,19 +115,22 @@ Series series_in(const Entry& spec, Measure measure, Context& context) {
   return spec.blame([&] { return read_series(Table(read_text(path), path), spec, measure, context.period); });
 }
 
+Layer read_layer(const Entry& spec, const std::string& field, Measure measure, const Points& nodes,
+                 Context& context, bool follows_grid) {
+  Layer layer;
+  context.team.together([&] {
+    layer = spec.blame(
+        [&] { return LayerInput(spec, field, measure, context, follows_grid).at_nodes(nodes, context); });
+  });
+  if (!context.team.any(std::ranges::any_of(layer.values, [](double value) { return !std::isnan(value); })))
+    spec.refuse("this reaches no node; check its coordinates, and that it is not finer than the mesh");
+  return layer;
+}
+
 Layers read_layers(const Entry& spec, Measure measure, const Points& nodes, Context& context) {
   Layers layers;
-  for (const Entry* item : spec.one_or_many()) {
-    context.team.together([&] {
-      item->blame(
-          [&] { layers.push_back(LayerInput(*item, spec.key, measure, context).at_nodes(nodes, context)); });
-    });
-    const bool applies =
-        std::ranges::any_of(layers.back().values, [](double value) { return !std::isnan(value); });
-    if (!context.team.any(applies)) {
-      item->refuse("this reaches no node; check its coordinates, and that it is not finer than the mesh");
-    }
-  }
+  for (const Entry* item : spec.one_or_many())
+    layers.push_back(read_layer(*item, spec.key, measure, nodes, context));
   return layers;
 }
 

@@ -22,8 +22,10 @@ using Layers = std::vector<Layer>;
 /// A layer with its files open. Members are local.
 class LayerInput {
  public:
-  /// From a value, a file's name or a table of the kind "layer". `field` is the key that it stands under.
-  LayerInput(const Entry& spec, const std::string& field, Measure measure, Context& context);
+  /// From a value, a file's name or a table of the kind "layer". `field` is the key that it stands under. A
+  /// layer that follows a weather grid is 0 wherever it applies.
+  LayerInput(const Entry& spec, const std::string& field, Measure measure, Context& context,
+             bool follows_grid = false);
 
   const std::optional<Raster>& raster() const { return raster_; }
   Layer at_nodes(const Points& nodes, Context& context) const { return at(nodes, true, context); }
@@ -46,6 +48,10 @@ class LayerInput {
   std::optional<Series> series_;
   std::optional<Raster> raster_;
 };
+
+/// Collective. Fails for a layer that reaches no node.
+Layer read_layer(const Entry& spec, const std::string& field, Measure measure, const Points& nodes,
+                 Context& context, bool follows_grid = false);
 
 /// Collective. From a value, a file's name, a table of the kind "layer", or a list of these.
 Layers read_layers(const Entry& spec, Measure measure, const Points& nodes, Context& context);

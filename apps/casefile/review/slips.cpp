@@ -83,7 +83,7 @@ void note_unused_boundaries(const Simulation& simulation, Names& notes) {
 
 /// The water levels that a boundary imposes in the course of the run.
 std::optional<Forcing::Span> imposed_levels(const Forcing& forcing) {
-  if (!is_listed(forcing.kind, "tide wave surface")) return {};
+  if (!is_listed(forcing.kind, "tide wave surface flather")) return {};
   Forcing::Span levels = forcing.spans.front();
   for (const Forcing::Span& span : forcing.spans) {
     if (span.key != "amplitude") continue;
@@ -146,7 +146,7 @@ void note_no_water(const Simulation& simulation, const Survey& survey, Names& no
   if (survey.wet_share > 0) return;
   const FieldRange* rain = survey.field("rain");
   const bool is_fed = std::ranges::any_of(simulation.forcings(), [](const Forcing& forcing) {
-    if (forcing.is_source() || forcing.kind == "discharge") return forcing.spans.front().greatest > 0;
+    if (forcing.is_source() || forcing.kind.ends_with("discharge")) return forcing.spans.front().greatest > 0;
     return !is_listed(forcing.kind, "wall outflow normal_depth rating_curve");
   });
   if (is_fed || (rain && rain->greatest > 0)) return;

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "casefile/setup/lattice.hpp"
+#include "geodesy/plane.hpp"
 
 namespace shoal::cases {
 namespace {
@@ -82,6 +83,24 @@ void give_mesh(Lattice& lattice, const Solver& solver) {
   solver.set_option("partitioner", partitioner);
 }
 
+/// The library gets a raster or box in metres, so it must be told if these stand for the round Earth.
+void choose_map_factor(const Solver& solver, Context& context) {
+  const std::string chosen = solver.option("map_factor");
+  const bool is_mapped = context.plane.known() && context.own.known() &&
+                         (context.own.in_degrees() || !context.own.with_metres().same_as(context.plane));
+  if (chosen == "auto" && is_mapped) {
+    const MapMetric metric(context.plane);
+    const Box& middle = context.extent;
+    constexpr double aside = 5e5;
+    const bool is_conformal = metric.is_conformal_at(middle.west, middle.south) &&
+                              metric.is_conformal_at(middle.west + aside, middle.south + aside);
+    if (!is_conformal)
+      context.note(context.plane.name() + " is not conformal, so its lengths are taken as true");
+    solver.set_option("map_factor", is_conformal ? "true" : "false");
+  }
+  if (context.plane.known() && solver.option("crs").empty()) solver.set_option("crs", context.plane.wkt());
+}
+
 Domain from_lattice(const Entry& spec, const Solver& solver, Context& context) {
   if (!solver.option("mesh_crs").empty()) spec.refuse("give the system of a raster or box as mesh.crs");
   context.plane = crs_option(solver, "crs", true);
@@ -93,10 +112,12 @@ Domain from_lattice(const Entry& spec, const Solver& solver, Context& context) {
   if (coordinates == "degrees") spec.refuse(R"(for a raster or box in degrees, give crs = "EPSG:4326" here)");
   Lattice lattice = make_lattice(spec, coordinates == "metres", context);
   solver.set_option("coordinates", "metres");
+  choose_map_factor(solver, context);
   give_mesh(lattice, solver);
   Domain domain = own_nodes(solver, context.team);
   domain.spacing = lattice.spacing;
   solver.set_field("bed", context.team.look_up(lattice.bed, domain.ids));
+  if (context.own.in_degrees()) solver.set_field("coriolis", coriolis_of_latitudes(solver, context.plane));
   const auto sides =
       context.team.look_up(std::vector<double>(lattice.sides.begin(), lattice.sides.end()), domain.ids);
   domain.sides.assign(sides.begin(), sides.end());
@@ -104,6 +125,14 @@ Domain from_lattice(const Entry& spec, const Solver& solver, Context& context) {
 }
 
 }  // namespace
+
+std::vector<double> coriolis_of_latitudes(const Solver& solver, const Crs& plane) {
+  std::vector<double> x = solver.field("x"), y = solver.field("y");
+  const Crs angles = plane.geographic();
+  reproject(x, y, plane, angles);
+  for (double& value : y) value = coriolis_parameter(value * angles.unit());
+  return y;
+}
 
 Domain set_up_mesh(const Entry& spec, const Solver& solver, Context& context) {
   const bool is_file = &spec.section("mesh").one_of({"file", "raster", "box"}) == spec.find("file");

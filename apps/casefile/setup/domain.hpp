@@ -23,4 +23,7 @@ struct Domain {
 /// Collective. Gives the solver the mesh and bed of the section "mesh", and settles the coordinate systems.
 Domain set_up_mesh(const Entry& spec, const Solver& solver, Context& context);
 
+/// Local. The field `coriolis` of the turning Earth.
+std::vector<double> coriolis_of_latitudes(const Solver& solver, const Crs& plane);
+
 }  // namespace shoal::cases

@@ -2,6 +2,7 @@
 
 #include "casefile/layers/layers.hpp"
 #include "casefile/layers/region.hpp"
+#include "casefile/setup/forcing_values.hpp"
 #include "casefile/setup/lattice.hpp"
 #include "support/text_input.hpp"
 
@@ -27,100 +28,34 @@ constexpr std::array parameters{
     Parameter{"surface", "surface", Measure::length},
     Parameter{"discharge", "discharge", Measure::flow},
     Parameter{"normal_depth", "slope", Measure::ratio},
-    Parameter{"tide", "mean", Measure::length},
+    Parameter{"normal_discharge", "inflow", Measure::flow_per_width},
+    Parameter{"flather", "surface", Measure::length},
+    Parameter{"flather", "inflow", Measure::flow_per_width, true},
 };
 
-/// One of a condition's values. An absent one is 0.
-struct Value {
-  const Entry* spec;
-  Measure measure;
-  double constant = 0;
-  std::optional<Series> series = {};
-  std::optional<std::vector<double>> at_nodes = {};
-};
-
-std::vector<Value> values_of(const Entry& spec, const std::string& kind) {
-  std::vector<Value> values;
+std::vector<ForcingValue> values_of(const Entry& spec, const std::string& kind) {
+  std::vector<ForcingValue> values;
   for (const Parameter& parameter : parameters) {
     if (parameter.kind != kind) continue;
     values.push_back(
         {parameter.may_be_absent ? spec.find(parameter.key) : &spec.at(parameter.key), parameter.measure});
   }
-  if (kind != "tide") return values;
-  for (const Entry* constituent : spec.at("constituents").one_or_many()) {
-    values.push_back({&constituent->section("constituent").at("amplitude"), Measure::length});
-    values.push_back({&constituent->at("period"), Measure::time});
-    values.push_back({constituent->find("phase"), Measure::angle});
-  }
   return values;
 }
 
-void read_value(Value& value, const Points* nodes, Context& context) {
-  if (!value.spec) return;
-  const Entry& spec = *value.spec;
-  if (const auto constant = constant_in(spec, value.measure)) {
-    value.constant = *constant;
-  } else if (spec.is(Kind::text) || spec.find("series") || !nodes) {
-    context.team.together([&] { value.series = series_in(spec, value.measure, context); });
-    for (const std::string& note : value.series->notes) context.note(note);
-  } else {
-    const Layers layers = read_layers(spec, value.measure, *nodes, context);
-    for (const Layer& layer : layers) {
-      if (layer.series) spec.refuse("on a boundary, a series cannot be one of several layers");
-    }
-    value.at_nodes = laid_over(std::vector<double>(nodes->size()), layers, 0);
+/// `true` stands for the standard atmosphere.
+std::optional<double> read_barometer(const Entry& spec, const Solver& solver, const Context& context) {
+  const Entry* given = spec.find("inverted_barometer");
+  if (!given || (given->is(Kind::flag) && !given->flag())) return {};
+  const double reference = given->is(Kind::flag) ? 101325 : given->number(Measure::pressure);
+  const auto [least, greatest] = context.team.range(solver.field("air_pressure"));
+  constexpr double deepest_low = 15000;
+  if (least == 0 && greatest == 0) given->refuse("this needs the field air_pressure, or a cyclone");
+  if (least > reference + deepest_low || greatest < reference - deepest_low) {
+    given->refuse("air_pressure starts at ", rounded_text(greatest, 6), " Pa, far from the ", reference,
+                  R"( Pa at which the sea has its given level; give that pressure here, such as "1013 hPa")");
   }
-}
-
-/// Every row of every series, within the span that all of them cover.
-std::vector<double> common_times(const std::vector<Value>& values) {
-  std::vector<double> times;
-  double first = -HUGE_VAL, last = HUGE_VAL;
-  for (const Value& value : values) {
-    if (!value.series) continue;
-    times.insert(times.end(), value.series->times.begin(), value.series->times.end());
-    first = std::max(first, value.series->times.front());
-    last = std::min(last, value.series->times.back());
-  }
-  std::erase_if(times, [&](double time) { return time < first || time > last; });
-  std::ranges::sort(times);
-  times.erase(std::unique(times.begin(), times.end()), times.end());
-  return times;
-}
-
-void fill_rows(Forcing& forcing, const std::vector<Value>& values) {
-  forcing.times = common_times(values);
-  if (forcing.ids && !forcing.times.empty()) {
-    forcing.spec->refuse("values may change in time or from node to node, not both");
-  }
-  const std::size_t n_rows =
-      forcing.ids ? forcing.ids->size() : std::max<std::size_t>(1, forcing.times.size());
-  for (std::size_t row = 0; row < n_rows; ++row) {
-    for (const Value& value : values) {
-      forcing.values.push_back(value.series     ? value.series->interpolated(forcing.times[row])
-                               : value.at_nodes ? (*value.at_nodes)[row]
-                                                : value.constant);
-    }
-  }
-}
-
-void find_spans(Forcing& forcing, const std::vector<Value>& values, const Context& context) {
-  for (const Value& value : values) {
-    if (!value.spec) continue;
-    Forcing::Span span{lower_case(value.spec->key), value.measure, value.constant, value.constant,
-                       value.constant};
-    if (value.series) {
-      const auto [low_time, high_time] = value.series->extreme_times(context.period, false);
-      span.least = value.series->interpolated(low_time);
-      span.greatest = value.series->interpolated(high_time);
-      span.greatest_at_start = value.series->interpolated(context.period.start);
-    } else if (value.at_nodes) {
-      const auto [least, greatest] = context.team.range(*value.at_nodes);
-      span.least = least;
-      span.greatest = span.greatest_at_start = greatest;
-    }
-    forcing.spans.push_back(span);
-  }
+  return reference;
 }
 
 /// The columns of the level and the discharge, by their headings and units, or else in that order.
@@ -217,8 +152,17 @@ void Forcing::apply(const Solver& solver) const {
       check(n_times > 0
                 ? shoal_set_source_series(model, id, x, y, radius, n_times, times.data(), values.data())
                 : shoal_set_source(model, id, x, y, radius, values[0]));
+      return;
+    }
+    const std::span<const int64_t> nodes = ids ? *ids : std::span<const int64_t>();
+    if (!constituents.empty()) {
+      check(shoal_set_tide(model, id, constituents.c_str(), n_times, times.data(), std::ssize(nodes),
+                           nodes.data(), n_values, values.data()));
+    } else if (ids && n_times > 0) {
+      check(shoal_set_boundary_node_series(model, id, kind.c_str(), n_times, times.data(), std::ssize(nodes),
+                                           nodes.data(), n_values, values.data()));
     } else if (ids) {
-      check(shoal_set_boundary_nodes(model, id, kind.c_str(), std::ssize(*ids), ids->data(), n_values,
+      check(shoal_set_boundary_nodes(model, id, kind.c_str(), std::ssize(nodes), nodes.data(), n_values,
                                      values.data()));
     } else if (n_times > 0) {
       check(
@@ -226,6 +170,9 @@ void Forcing::apply(const Solver& solver) const {
     } else {
       check(shoal_set_boundary(model, id, kind.c_str(), static_cast<int>(n_values), values.data()));
     }
+    check(shoal_set_tide_ramp(model, id, ramp[0], ramp[1]));
+    check(shoal_set_inverted_barometer(model, id, reference_pressure.has_value(),
+                                       reference_pressure.value_or(0)));
   });
 }
 
@@ -245,18 +192,25 @@ Forcing read_boundary(const Entry& spec, const Solver& solver, const Domain& dom
     spans.push_back({"discharge", Measure::flow, pairs[1], pairs.back(), pairs.back()});
     return forcing;
   }
-  const auto all_ids = solver.boundary_node_ids(forcing.name);
-  const auto own = indices_where(domain.ids.size(),
-                                 [&](auto k) { return std::ranges::binary_search(all_ids, domain.ids[k]); });
-  const Points nodes = domain.nodes.subset(own);
-  auto values = values_of(spec, forcing.kind);
-  for (Value& value : values) read_value(value, &nodes, context);
-  if (std::ranges::any_of(values, [](const Value& value) { return value.at_nodes.has_value(); })) {
-    auto& ids = forcing.ids.emplace();
-    for (const std::size_t k : own) ids.push_back(domain.ids[k]);
+  BoundaryNodes nodes{solver.boundary_node_ids(forcing.name), {}, {}};
+  const auto own = indices_where(
+      domain.ids.size(), [&](auto k) { return std::ranges::binary_search(nodes.all_ids, domain.ids[k]); });
+  nodes.places = domain.nodes.subset(own);
+  for (const std::size_t k : own) nodes.ids.push_back(domain.ids[k]);
+  auto values = forcing.kind == "tide" ? read_tide(forcing, nodes, context) : values_of(spec, forcing.kind);
+  for (ForcingValue& value : values) value.read(&nodes.places, context);
+  if (is_listed(forcing.kind, "state wave surface tide flather"))
+    forcing.reference_pressure = read_barometer(spec, solver, context);
+  Points x_axes;
+  if (forcing.kind == "state" && solver.mesh_size().nodes_per_cell > 2) {
+    context.team.together([&] {
+      x_axes = spec.blame([&] {
+        return x_axes_of(values[1].layers, values[2].layers, context.vectors_point_east, nodes.places,
+                         context);
+      });
+    });
   }
-  fill_rows(forcing, values);
-  find_spans(forcing, values, context);
+  fill_rows(forcing, values, nodes.ids, x_axes, context);
   return forcing;
 }
 
@@ -272,10 +226,9 @@ Forcing read_source(const Entry& spec, Context& context) {
     forcing.y = points[0].parts[0].y[0];
   });
   forcing.radius = spec.number_at("radius", 0, Measure::length);
-  std::vector<Value> values{{&spec.at("discharge"), Measure::flow}};
-  read_value(values[0], nullptr, context);
-  fill_rows(forcing, values);
-  find_spans(forcing, values, context);
+  std::vector<ForcingValue> values{{&spec.at("discharge"), Measure::flow}};
+  values[0].read(nullptr, context);
+  fill_rows(forcing, values, {}, {}, context);
   return forcing;
 }
 

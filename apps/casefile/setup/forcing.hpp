@@ -13,11 +13,14 @@ namespace shoal::cases {
 struct Forcing {
   const Entry* spec = nullptr;
   std::string name;
-  std::string kind;                         ///< Empty for a source.
-  double x = 0, y = 0, radius = 0;          ///< Of a source.
-  std::vector<double> times;                ///< If the values follow series.
-  std::optional<std::vector<int64_t>> ids;  ///< If the values differ from node to node.
-  std::vector<double> values;               ///< One row for each time or id, or else a single row.
+  std::string kind;                          ///< Empty for a source.
+  double x = 0, y = 0, radius = 0;           ///< Of a source.
+  std::vector<double> times;                 ///< If the values follow series.
+  std::optional<std::vector<int64_t>> ids;   ///< If the values differ from node to node.
+  std::vector<double> values;                ///< For each time, if any, one row for each id, if any.
+  std::string constituents;                  ///< Of a tide, if any has a name or comes from a table.
+  std::array<double, 2> ramp{};              ///< A tide's: its start and duration.
+  std::optional<double> reference_pressure;  ///< For the inverted barometer.
 
   /// The least and greatest of a value over the run and the nodes, for the summary.
   struct Span {

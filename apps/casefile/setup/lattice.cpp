@@ -42,13 +42,27 @@ std::array<double, 2> cell_size(const Raster& raster, const Crs& plane) {
   return {std::hypot(p.x[1] - p.x[0], p.y[1] - p.y[0]), std::hypot(p.x[2] - p.x[0], p.y[2] - p.y[0])};
 }
 
-Crs plane_for(const Raster& raster, const Entry& spec) {
-  const Box box = raster.extent();
+/// A map around the middle of the globe would not serve a part that is cut from it.
+Box mapped_part(const Raster& raster, const Entry& spec, const Context& context) {
+  const Entry* inside = spec.find("inside");
+  constexpr double wide = 60;
+  if (!inside || !raster.crs.in_degrees() || raster.extent().width() <= wide) return raster.extent();
+  Context in_degrees = context;
+  in_degrees.plane = in_degrees.own = raster.crs;
+  in_degrees.extent = raster.extent();
+  Box part;
+  for (const Shape& shape : read_region(*inside, in_degrees)) part.include(box_around(shape).corners());
+  return part.could_be_degrees() ? part : raster.extent();
+}
+
+Crs plane_for(const Raster& raster, const Entry& spec, const Context& context) {
+  const Box box = mapped_part(raster, spec, context);
   const auto middle = raster.crs.longitude_latitude(box.middle_x(), box.middle_y());
   if (!middle) spec.refuse(raster.path, " cannot lie in ", raster.crs.name());
   if (const auto own = own_plane(raster.crs, box.middle_x(), box.middle_y())) return *own;
   const auto rounded = [](double angle) { return parse_number(rounded_text(angle, 6)).value_or(angle); };
-  return LocalPlane{rounded((*middle)[0]), rounded((*middle)[1])}.crs();
+  return LocalPlane{rounded((*middle)[0]), rounded((*middle)[1]), 1, LocalPlane::radius_for(raster.crs)}
+      .crs();
 }
 
 void settle_systems(Raster& raster, const Entry& spec, bool surely_metres, Context& context) {
@@ -65,7 +79,7 @@ void settle_systems(Raster& raster, const Entry& spec, bool surely_metres, Conte
                 R"(give crs = "EPSG:4326" here, or the option coordinates = "metres")");
   }
   raster.crs = raster.crs.or_else(context.plane.with_vertical({}));
-  if (raster.crs.known() && !context.plane.known()) context.plane = plane_for(raster, spec);
+  if (raster.crs.known() && !context.plane.known()) context.plane = plane_for(raster, spec, context);
   // Only what the case says of the heights holds for its other files too.
   context.own = raster.crs.with_vertical(given.vertical());
   context.own_middle_x = box.middle_x();

@@ -10,6 +10,21 @@ namespace {
 
 constexpr const char *gauge_file = "gauges.csv", *budget_file = "budget.csv";
 
+/// While one lives, the model's vectors point east and north if they are wanted so.
+class VectorsOfRecords {
+ public:
+  VectorsOfRecords(shoal_model* model, bool point_east) : model_(point_east ? model : nullptr) {
+    if (model_) check(shoal_set_option(model_, "places", "mesh"));
+  }
+  VectorsOfRecords(const VectorsOfRecords&) = delete;
+  ~VectorsOfRecords() {
+    if (model_) shoal_set_option(model_, "places", "plane");
+  }
+
+ private:
+  shoal_model* model_;
+};
+
 std::string field_list(const Entry& section, const Solver& solver, const Names& otherwise) {
   const Entry* given = section.find("fields");
   if (!given) return joined(otherwise, ",");
@@ -75,6 +90,8 @@ void Records::read_schedules(const Entry& root, const Period& period) {
 }
 
 void Records::set_up(const Entry& root, const Solver& solver, Context& context) {
+  model_ = solver.handle();
+  vectors_point_east_ = context.vectors_point_east;
   const Entry& output = root.section_at("output");
   fields_ = field_list(
       output, solver,
@@ -132,6 +149,7 @@ double Records::field_values_per_node(const Period& period) const {
 void Records::open(const Solver& solver, const std::filesystem::path& folder, bool resume) {
   shoal_output* output = nullptr;
   for (const std::string& name : field_files_) {
+    const VectorsOfRecords vectors(model_, vectors_point_east_);
     check(shoal_output_fields(solver.handle(), (folder / name).c_str(), fields_.c_str(), resume, &output));
     files_.push_back({output, field_times_});
   }
@@ -154,12 +172,14 @@ double Records::next_due(double time) const {
 }
 
 void Records::write_due(double time) const {
+  const VectorsOfRecords vectors(model_, vectors_point_east_);
   for (const File& file : files_) {
     if (file.schedule.includes(time)) check(shoal_output_write(file.output));
   }
 }
 
 void Records::write_all() const {
+  const VectorsOfRecords vectors(model_, vectors_point_east_);
   for (const File& file : files_) check(shoal_output_write(file.output));
 }
 

@@ -55,6 +55,8 @@ class Records {
   std::string fields_, gauge_fields_;
   Points gauges_;
   std::vector<File> files_;
+  shoal_model* model_ = nullptr;
+  bool vectors_point_east_ = false;
 };
 
 }  // namespace shoal::cases

@@ -42,11 +42,14 @@ Simulation::Simulation(const Request& request, const Team& team) : solver_(team)
   context_.stored_cells = request.stored_cells;
   team.together([&] { read_file(request); });
   set_options();
+  const bool has_own_places = solver_.option("places") == "mesh";
+  solver_.set_option("places", "plane");
   read_period();
   read_settings();
   domain_ = set_up_mesh(root_.at("mesh"), solver_, context_);
+  context_.vectors_point_east = has_own_places && solver_.scalar("map_distortion") > 0;
   check(shoal_set_time(solver_.handle(), context_.period.start));
-  if (const Entry* fields = root_.find("fields")) fields_.set_up(*fields, solver_, domain_, context_);
+  fields_.set_up(root_, solver_, domain_, context_);
   read_forcings();
   records_.set_up(root_, solver_, context_);
   read_partition();

@@ -48,6 +48,7 @@ FieldOutput::FieldOutput(std::string path, FieldContents contents)
              {"shoal_fields", names, "list of fields"},
              {"shoal_crs", contents_.crs, "crs", true},
              {"shoal_time_origin", contents_.time_origin, "time_origin"}};
+  if (mesh().chart.turns_vectors()) labels_.push_back({"shoal_vectors", "east and north", "option places"});
   if (!contents_.former_meshes.empty()) connectivity_ = connectivity_hash(mesh());
 }
 

@@ -21,7 +21,15 @@ constexpr const char* crs_variable = "projected_coordinate_system";
 
 using Dataset = NetcdfDataset;
 
-std::string standard_name(std::string_view field) {
+std::string standard_name(std::string_view field, bool points_east) {
+  constexpr std::pair<std::string_view, const char*> turned[] = {
+      {"velocity_x", "eastward_sea_water_velocity"},
+      {"velocity_y", "northward_sea_water_velocity"},
+      {"wind_x", "eastward_wind"},
+      {"wind_y", "northward_wind"}};
+  for (const auto& [ours, standard] : turned) {
+    if (ours == field && points_east) return standard;
+  }
   constexpr std::pair<std::string_view, const char*> names[] = {
       {"depth", "sea_floor_depth_below_sea_surface"},
       {"surface", "water_surface_height_above_reference_datum"},
@@ -31,6 +39,8 @@ std::string standard_name(std::string_view field) {
       {"wind_x", "x_wind"},
       {"wind_y", "y_wind"},
       {"air_pressure", "surface_air_pressure"},
+      {"longitude", "longitude"},
+      {"latitude", "latitude"},
       {"coriolis", "coriolis_parameter"}};
   for (const auto& [ours, standard] : names) {
     if (ours == field) return standard;
@@ -135,7 +145,7 @@ class UgridOutput : public FieldOutput {
       // UDUNITS has no fractional powers, and would read "m1/2" as half a metre.
       const bool is_udunits = units.find('/') == std::string::npos;
       file.set(variable,
-               {{"standard_name", standard_name(field.name)},
+               {{"standard_name", standard_name(field.name, mesh().chart.turns_vectors())},
                 {"long_name", long_name(field.name, contents().fields)},
                 {"units", is_udunits ? units : ""},
                 {"comment", is_udunits ? field.description : text(field.description, " (", units, ")")}});

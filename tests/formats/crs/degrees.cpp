@@ -28,14 +28,14 @@ BOOST_AUTO_TEST_CASE(flumes_and_basins_are_in_metres) {
                                box(2, 3, 1, 1), box(0, 0, 300, 80, -10, -10), box(100, -1, 20, 2),
                                box(20, 30, 10, 5, 0.1, 0.4), box(500, 40, 1, 1)}) {
     BOOST_TEST(same_grid(read(as_gmsh_2(mesh)), mesh));
-    BOOST_TEST(read().coriolis.empty());
+    BOOST_TEST(read().mesh_crs.empty());
   }
 }
 
 BOOST_AUTO_TEST_CASE(a_bed_too_steep_for_metres_shows_degrees) {
   for (const MeshData& mesh :
        {box(-72.9, 40.4, 0.9, 0.6, -50, 2), box(-98, 8, 38, 38, 0, -5000), box(103, 0, 2, 2, -5, -90)}) {
-    BOOST_TEST(read(as_adcirc(mesh)).coriolis.size() == mesh.x.size());
+    BOOST_TEST(read(as_adcirc(mesh)).map_distortion > 0);
     BOOST_TEST(same_grid(read(Coordinates::metres), mesh));
   }
 }
@@ -47,7 +47,7 @@ BOOST_AUTO_TEST_CASE(without_evidence_the_option_is_asked_for) {
     BOOST_TEST(same_grid(read(Coordinates::metres), mesh));
   }
   write_file(path, as_2dm(box(-4, 48, 13, 14)));
-  BOOST_TEST(read(Coordinates::degrees).coriolis.size() == 25);
+  BOOST_TEST(read(Coordinates::degrees).map_distortion > 0);
   write_file(path, as_2dm(box(500, 400, 1, 1)));
   BOOST_TEST(refuses("not a longitude and latitude", Coordinates::degrees));
   write_file(path, as_2dm(box(-180, -80, 360, 160)));
@@ -85,8 +85,6 @@ BOOST_AUTO_TEST_CASE(lengths_are_within_the_reported_distortion) {
                            (a * (1 - e2) / (w * w * w) * step * degree);
       BOOST_TEST(std::abs(east - north) < 1e-5);
       worst = std::max(worst, std::abs(north - 1));
-      constexpr double stellar_day = 86164.0989;  // One turn against the fixed stars
-      BOOST_TEST(std::abs(mesh.coriolis[k] - 4 * std::numbers::pi / stellar_day * sine) < 1e-11);
     }
     BOOST_TEST(worst == mesh.map_distortion, boost::test_tools::tolerance(0.01));
   }

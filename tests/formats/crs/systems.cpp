@@ -55,7 +55,6 @@ BOOST_AUTO_TEST_CASE(cf_attributes_alone_are_a_system) {
                                       {"false_northing", Reals{-8399738}}};
   const MeshData mesh = read(file);
   BOOST_TEST(mesh.x[2] - mesh.x[0] == 2.5, boost::test_tools::tolerance(5e-3));
-  BOOST_TEST(mesh.coriolis.empty());
   file.variables["crs"].attributes["grid_mapping_name"] = "sinusoidal";
   BOOST_TEST(has_note(read(file), "'sinusoidal' is skipped"));
 }

@@ -53,7 +53,7 @@ BOOST_AUTO_TEST_CASE(face_elevations_stand_in_for_nodes_at_zero) {
 BOOST_AUTO_TEST_CASE(a_projection_file_that_is_not_whole_still_gives_the_units) {
   const std::string content = nodes + "E3T 1 1 2 3 1\n", projection = folder / "baie d'été.prj";
   write_file(projection, R"(GEOGCS["WGS 84",UNIT["Degree",0.0174532925199433]])");
-  BOOST_TEST(read(content).coriolis.size() == 9);
+  BOOST_TEST(read(content).map_distortion > 0);
   const std::string projected = R"(PROJCS["UTM 31N",GEOGCS["WGS 84"],UNIT["Meter",1]])";
   write_file(projection, projected + "\r\n");
   BOOST_TEST(read(content).crs == projected);
