@@ -188,6 +188,7 @@ std::vector<PointSet> stored_point_sets(const Archive& archive, std::span<const 
       sets.push_back(*known);
     } else {
       std::vector<Disc> as_given;
+      as_given.reserve(order.size());
       for (const int64_t position : order) as_given.push_back(places.at(position));
       if (!mesh.comm().is_root()) as_given.clear();
       sets.push_back(make_point_set(name, as_given, nullptr, mesh, graph, finder()));
