@@ -88,7 +88,8 @@ def costs(solver):
                 "mixed": (solver, "lattice", 499, "precision", "mixed"),
                 "indexed": (solver, "lattice", 499, "lattice_kernel", "false"),
                 **{kind: (solver, kind, 141) for kind in ("even", "tiny_cell")},
-                **{target: (solver, "lattice", 100, "vector_target", target) for target in ("scalar", *targets)}}
+                **{target: (solver, "lattice", 100, "vector_target", target)
+                   for target in ("scalar", *targets)}}
     runs = quickest(commands, "seconds")
     large = measure(solver, "lattice", 3161)
 
@@ -99,7 +100,8 @@ def costs(solver):
         "A stage on a lattice of 250 000 nodes, ns a node": f"{1e9 * runs['lattice']['stage_a_node']:.0f}",
         "The same in mixed precision, against that": ratio("mixed", "lattice"),
         "Without the lattice kernel": ratio("indexed", "lattice"),
-        "On triangles; on shuffled, irregular ones": f"{ratio('triangles', 'lattice')}; {ratio('shuffled', 'lattice')}",
+        "On triangles; on shuffled, irregular ones":
+            f"{ratio('triangles', 'lattice')}; {ratio('shuffled', 'lattice')}",
         "With 90% dry": ratio("mostly_dry", "lattice"),
         "At 1e7 nodes, a node": f"{large['stage_a_node'] / runs['lattice']['stage_a_node']:.2f}",
         "Peak memory there, bytes a node": f"{large['bytes_a_node']:.0f}",

@@ -71,11 +71,12 @@ def rms(values):
 def plain(data):
     x, y = (grid.ravel() for grid in np.meshgrid(np.arange(0, 1001, 10.0), np.arange(0, 2001, 10.0)))
     minutes, discharges = table(data / "ea4" / "inflow.csv").T
+    breach = np.flatnonzero((x == 0) & (abs(y - 1000) <= 10))
     gauges = table(data / "ea4" / "Test4output.csv", (1, 2))
     peaks = table(data / "ea4" / "lisflood_dg2_5m.csv")[:, 1:].max(axis=0)
     return Flood(x, y, 0 * x, 18000, "RMS miss of LISFLOOD-DG2's peak depths",
                  lambda result: f"{1000 * rms(result.misses(*gauges.T, peaks)):.0f} mm", shape=(201, 101),
-                 manning=0.05, inlet=(np.flatnonzero((x == 0) & (abs(y - 1000) <= 10)), 60 * minutes, discharges))
+                 manning=0.05, inlet=(breach, 60 * minutes, discharges))
 
 
 def merewether(data, stride):
@@ -84,8 +85,8 @@ def merewether(data, stride):
     bed = np.loadtxt(path, skiprows=6)[::-1]
     while (holes := bed == header["nodata_value"]).any():
         for axis, shift in ((0, 1), (0, -1), (1, 1), (1, -1)):
-            padded = np.pad(bed, 1, mode="edge")
-            bed = np.where(holes & (bed == header["nodata_value"]), np.roll(padded, shift, axis)[1:-1, 1:-1], bed)
+            beside = np.roll(np.pad(bed, 1, mode="edge"), shift, axis)[1:-1, 1:-1]
+            bed = np.where(holes & (bed == header["nodata_value"]), beside, bed)
     axes = (header[corner] + header["cellsize"] * (np.arange(count)[::stride] + 0.5)
             for corner, count in zip(("xllcorner", "yllcorner"), bed.shape[::-1]))
     x, y = np.meshgrid(*axes)
@@ -95,7 +96,8 @@ def merewether(data, stride):
 def rain(data):
     x, y, bed, shape = merewether(data, 2)
     return Flood(x, y, bed, 900, "Ground under more than 5 cm",
-                 lambda result: f"{np.mean(result.depth > 0.05):.1%}", shape=shape, manning=0.04, rain=0.1 / 3600)
+                 lambda result: f"{np.mean(result.depth > 0.05):.1%}", shape=shape, manning=0.04,
+                 rain=0.1 / 3600)
 
 
 def town(data, stride=2):
@@ -145,5 +147,6 @@ def shinnecock(data, read_mesh):
         return f"{1000 * rms([levels[place] for levels in result.levels] - np.array(theirs)):.0f} mm"
 
     return Flood(x, y, bed, 86400, "RMS miss of ADCIRC's level in the bay", accuracy,
-                 triangles=np.array([line.split()[2:5] for line in cells], int) - 1, depth=np.maximum(-bed, 0),
-                 tide=dict(sorted(tide.items())), drag=0.0025, coriolis=coriolis, record_times=list(3600.0 * hours))
+                 triangles=np.array([line.split()[2:5] for line in cells], int) - 1,
+                 depth=np.maximum(-bed, 0), tide=dict(sorted(tide.items())), drag=0.0025, coriolis=coriolis,
+                 record_times=list(3600.0 * hours))

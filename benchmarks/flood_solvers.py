@@ -1,4 +1,4 @@
-"""Runs a flood with Shoal, ANUGA or SFINCS, each on one core. Only the stepping is timed, in processor time."""
+"""Runs a flood with Shoal, ANUGA or SFINCS on one core. It counts the processor time of stepping."""
 import ctypes
 import ctypes.util
 import re
@@ -93,8 +93,8 @@ def run_shoal(flood, library, options, on_triangles=False):
         levels.append(model["surface"])
     model.call("advance_to", float(flood.end))
     seconds = time.process_time() - began
-    return Result(seconds, f"{model.scalar('steps'):.0f} + {model.scalar('rejected_steps'):.0f}", flood.x, flood.y,
-                  flood.bed, model["depth"], model["max_depth"], levels)
+    return Result(seconds, int(model.scalar("steps")), flood.x, flood.y, flood.bed, model["depth"],
+                  model["max_depth"], levels)
 
 
 def anuga_boundaries(anuga, flood, domain):
@@ -156,7 +156,8 @@ def run_anuga(flood):
         if np.isclose(now, flood.record_times).any():
             levels.append(stage.copy())
     seconds = time.process_time() - began
-    return Result(seconds, steps, *(domain.centroid_coordinates + origin).T, bed, stage - bed, highest - bed, levels)
+    x, y = (domain.centroid_coordinates + origin).T
+    return Result(seconds, steps, x, y, bed, stage - bed, highest - bed, levels)
 
 
 def write_sfincs_input(flood, folder):
@@ -165,7 +166,8 @@ def write_sfincs_input(flood, folder):
     mask = np.ones(len(flood.x), int)
     start, x, y = datetime(2000, 1, 1), flood.x - flood.x[0] + size / 2, flood.y - flood.y[0] + size / 2
     settings = {"mmax": columns, "nmax": lines, "dx": size, "dy": size, "tref": f"{start:%Y%m%d %H%M%S}",
-                "tstart": f"{start:%Y%m%d %H%M%S}", "tstop": f"{start + timedelta(seconds=flood.end):%Y%m%d %H%M%S}",
+                "tstart": f"{start:%Y%m%d %H%M%S}",
+                "tstop": f"{start + timedelta(seconds=flood.end):%Y%m%d %H%M%S}",
                 "dtout": flood.end, "dtmaxout": flood.end, "advection": 1, "alpha": 0.5, "huthresh": 0.001,
                 "manning": flood.manning, "zsini": -999, "inputformat": "asc", "outputformat": "net",
                 "depfile": "bed", "mskfile": "mask"}
@@ -178,7 +180,8 @@ def write_sfincs_input(flood, folder):
         nodes, times, discharges = flood.inlet
         shares = np.array([1, *[2] * (len(nodes) - 2), 1]) / (2 * len(nodes) - 2)
     if flood.spring:
-        nodes = np.flatnonzero(np.hypot(flood.x - flood.spring[0], flood.y - flood.spring[1]) <= flood.spring[2])
+        distance = np.hypot(flood.x - flood.spring[0], flood.y - flood.spring[1])
+        nodes = np.flatnonzero(distance <= flood.spring[2])
         times, discharges, shares = [0, flood.end], [flood.spring[3]] * 2, np.ones(len(nodes)) / len(nodes)
     if flood.inlet or flood.spring:
         tables["srcfile"] = np.column_stack([x[nodes], y[nodes]])
@@ -200,9 +203,11 @@ def run_sfincs(flood, program):
         subprocess.run([program], cwd=folder, check=True, capture_output=True)
         seconds = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
         log = (folder / "sfincs.log").read_text()
-        whole, stepping, output, step = (float(re.search(rf"{re.escape(label)} *: *([\d.]+)", log)[1]) for label in (
-            "Total time", "Total simulation time", "Time in output", "Average time step (s)"))
+        whole, stepping, output, step = (
+            float(re.search(rf"{re.escape(label)} *: *([\d.]+)", log)[1])
+            for label in ("Total time", "Total simulation time", "Time in output", "Average time step (s)"))
         with netCDF4.Dataset(folder / "sfincs_map.nc") as file:
-            depth, max_depth = (np.maximum(file[key][-1].filled(-999).ravel() - flood.bed, 0) for key in ("zs", "zsmax"))
-    return Result(seconds * (stepping - output) / whole, f"{flood.end / step:.0f}", flood.x, flood.y, flood.bed, depth,
-                  max_depth, [])
+            depth, max_depth = (np.maximum(file[key][-1].filled(-999).ravel() - flood.bed, 0)
+                                for key in ("zs", "zsmax"))
+    return Result(seconds * (stepping - output) / whole, round(flood.end / step), flood.x, flood.y,
+                  flood.bed, depth, max_depth, [])

@@ -31,7 +31,8 @@ def run_one(arguments, case, solver):
 
 def measure(case, solver):
     """In a process of its own, since two releases cannot share one."""
-    done = subprocess.run([sys.executable, "-B", *sys.argv, "--one", case, solver], capture_output=True, text=True)
+    done = subprocess.run([sys.executable, "-B", *sys.argv, "--one", case, solver],
+                          capture_output=True, text=True)
     if done.returncode == 0:
         return json.loads(done.stdout.splitlines()[-1])
     print(f"Left out: {case} by {solver}:", (done.stderr.splitlines() or ["failed"])[-1], file=sys.stderr)

@@ -5,8 +5,8 @@
 
 namespace shoal {
 
-/// The most that the soil takes in a step. The implicit midpoint rule in closed form has the right square root of
-/// time at F = 0, where the rate is infinite. Where F grows by much, Newton's method makes it exact.
+/// The most that the soil takes in a step. The implicit midpoint rule in closed form has the right square
+/// root of time at F = 0, where the rate is infinite. Where F grows by much, Newton's method makes it exact.
 inline double green_ampt_capacity(double taken, double conductivity, double suction_times_deficit,
                                   double step) {
   const double by_gravity = conductivity * step;
@@ -16,7 +16,8 @@ inline double green_ampt_capacity(double taken, double conductivity, double suct
   if (more < 0.01 * taken || suction_times_deficit == 0) return more;
   const double reach = taken + suction_times_deficit;
   for (int k = 0; k < 2; ++k)
-    more -= (more - suction_times_deficit * std::log1p(more / reach) - by_gravity) * (reach + more) / (taken + more);
+    more -= (more - suction_times_deficit * std::log1p(more / reach) - by_gravity) * (reach + more) /
+            (taken + more);
   return more;
 }
 

@@ -80,11 +80,7 @@ inline std::vector<LimitedEdge> limited_edges(const Sample& sample, const shoal:
     const shoal::Conserved<double> bar = i < j ? bars.i : bars.j;
     Edge edge = sample.edge(i, j);
     edge.d = kept.weight / 2;
-    limited.push_back({i,
-                       j,
-                       edge,
-                       {bar.h, {bar.q.x, bar.q.y}},
-                       (i < j ? 1 : -1) * kept.mass_flux(fixed.h)});
+    limited.push_back({i, j, edge, {bar.h, {bar.q.x, bar.q.y}}, (i < j ? 1 : -1) * kept.mass_flux(fixed.h)});
   });
   return limited;
 }
