@@ -55,7 +55,7 @@ HomeCell home_on_this_rank(const Disc& place, const Mesh& mesh, const std::vecto
       if (cell.nodes[0] != node || !box_of_cell(mesh, cell).meets(disc)) continue;
       const double gap = squared_gap(mesh, cell, place);
       if (gap > best.squared_gap) continue;
-      std::ranges::sort(std::span(cell.nodes).first(std::min(cell.size, 4)), {}, rank_of);
+      std::ranges::stable_sort(std::span(cell.nodes).first(cell.size), {}, rank_of);
       best =
           std::min(best, HomeCell{gap, key_of(mesh, cell), {mesh.x(cell.nodes[0]), mesh.y(cell.nodes[0])}});
     }

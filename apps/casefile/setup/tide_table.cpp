@@ -63,9 +63,12 @@ TideRows read_tide_rows(const Table& table, TideColumns& columns, const Entry& s
                     phase = columns.require("phase pha lag");
   const auto factor = columns.take("nodal factor"), argument = columns.take("equilibrium argument");
   const bool is_plain = !name || factor || argument;
-  const auto omega = is_plain ? columns.take("omega") : std::nullopt;
-  const auto period = is_plain && !omega ? columns.take("period") : std::nullopt;
-  if (is_plain && !omega && !period) {
+  constexpr std::size_t no_column = SIZE_MAX;
+  const std::size_t omega = is_plain ? columns.take("omega").value_or(no_column) : no_column;
+  const bool has_omega = omega != no_column;
+  const std::size_t period = is_plain && !has_omega ? columns.take("period").value_or(no_column) : no_column;
+  const bool has_period = period != no_column;
+  if (is_plain && !has_omega && !has_period) {
     fail(Status::file, table.path(),
          name ? " has its own nodal factors or arguments" : " has no column headed 'constituent'",
          ", so it needs a column headed 'period', or 'omega' in rad/s");
@@ -75,12 +78,12 @@ TideRows read_tide_rows(const Table& table, TideColumns& columns, const Entry& s
   const Conversion to_metres = column_conversion(table, amplitude, spec, Measure::length, context.notes);
   const double phase_unit = size_of_column(table, phase, Measure::angle, context);
   const double argument_unit = argument ? size_of_column(table, *argument, Measure::angle, context) : 0;
-  const double period_unit = period ? size_of_column(table, *period, Measure::time, context) : 0;
+  const double period_unit = has_period ? size_of_column(table, period, Measure::time, context) : 0;
   TideRows all;
   for (std::size_t row = 0; row < table.row_count(); ++row) {
-    const double seconds = omega    ? 2 * std::numbers::pi / table.number(row, *omega)
-                           : period ? period_unit * table.number(row, *period)
-                                    : 1;
+    const double seconds = has_omega    ? 2 * std::numbers::pi / table.number(row, omega)
+                           : has_period ? period_unit * table.number(row, period)
+                                        : 1;
     if (!(seconds > 0 && std::isfinite(seconds))) table.refuse(row, "give a period or frequency above 0");
     const std::string key = is_plain ? text(seconds) : table.cell(row, name.value_or(0));
     if (!is_plain && (key.empty() || parse_number(key) || key.find_first_of(", ") != key.npos))
