@@ -9,6 +9,8 @@ namespace {
 bool everything_skipped = false;
 
 struct SkipWatcher : boost::unit_test::test_observer {
+  /// Boost 1.74 reads an unset flag if an observer starts before its own first one, whose priority is 0.
+  int priority() override { return 1; }
   void test_finish() override {
     namespace test = boost::unit_test;
     const auto& results = test::results_collector.results(test::framework::master_test_suite().p_id);

@@ -24,8 +24,10 @@ std::string variable_in(const Entry& spec, const std::string& field) {
 
 const Entry* GriddedLayer::files_in(const Entry& spec, Context& context) {
   if (const Entry* grid = spec.find("grid")) return grid;
-  const Entry *file = spec.is(Entry::Kind::table) ? spec.find("raster") : &spec, *band = spec.find("band");
-  if (!file || !file->is(Entry::Kind::text) || (band && !band->is(Entry::Kind::text))) return nullptr;
+  const Entry *file = spec.is(Entry::Kind::table) ? spec.find("raster") : &spec;
+  if (!file || !file->is(Entry::Kind::text)) return nullptr;
+  const Entry* band = spec.find("band");
+  if (band && !band->is(Entry::Kind::text)) return nullptr;
   bool is_timed = false;
   context.team.together([&] {
     Names paths;
