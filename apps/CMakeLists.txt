@@ -29,21 +29,26 @@ add_executable(shoal-run ${shoal_run_sources})
 target_link_libraries(shoal-run PRIVATE shoal_casefile CLI11::CLI11 PkgConfig::CAIRO ${CMAKE_DL_LIBS})
 
 file(GLOB shoal_bmi_sources CONFIGURE_DEPENDS bmi/*.cpp)
-add_library(shoal_bmi SHARED ${shoal_bmi_sources})
+add_library(shoal_bmi_objects OBJECT ${shoal_bmi_sources})
+target_link_libraries(shoal_bmi_objects PUBLIC shoal_casefile)
+# XMI's names are as common as `update`, so they stay out of the library that hosts link.
+foreach(interface bmi xmi)
+  set(exports ${CMAKE_CURRENT_SOURCE_DIR}/bmi/${interface}.map)
+  add_library(shoal_${interface} SHARED)
+  target_link_libraries(shoal_${interface} PRIVATE shoal_bmi_objects)
+  # nodelete: GDAL does not survive being unloaded and loaded again.
+  target_link_options(shoal_${interface} PRIVATE LINKER:--version-script=${exports} LINKER:-z,nodelete)
+  set_target_properties(shoal_${interface} PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+                        LINK_DEPENDS ${exports})
+endforeach()
 add_library(Shoal::bmi ALIAS shoal_bmi)
 target_include_directories(shoal_bmi PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                            $<INSTALL_INTERFACE:include>)
-target_link_libraries(shoal_bmi PRIVATE shoal_casefile)
-# nodelete: GDAL does not survive being unloaded and loaded again.
-target_link_options(shoal_bmi PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/bmi/bmi.map
-                    LINKER:-z,nodelete)
-set_target_properties(shoal_bmi PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
-                      LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/bmi/bmi.map)
 
 # No time is spent in this code while a model steps, so it is built for a quick build.
-set_target_properties(shoal_casefile shoal-run shoal_bmi PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
+set_target_properties(shoal_casefile shoal-run shoal_bmi_objects PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
 set_source_files_properties(casefile/config/toml.cpp shoal-run/command_line.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-foreach(target shoal_casefile shoal-run shoal_bmi)
+foreach(target shoal_casefile shoal-run shoal_bmi_objects)
   target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
 endforeach()

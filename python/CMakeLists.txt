@@ -8,10 +8,10 @@ file(WRITE ${package}/system-packages.txt "${debian_packages}\n")
 
 if(SKBUILD)
   # A wheel holds no links, so each library is the one file that its soname names.
-  set_property(TARGET shoal shoal_bmi PROPERTY VERSION)
-  set_target_properties(shoal shoal_bmi shoal-run PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON
+  set_property(TARGET shoal shoal_bmi shoal_xmi PROPERTY VERSION)
+  set_target_properties(shoal shoal_bmi shoal_xmi shoal-run PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON
                         INSTALL_RPATH "$ORIGIN/../lib")
-  install(TARGETS shoal shoal_bmi shoal-run LIBRARY DESTINATION lib NAMELINK_SKIP RUNTIME DESTINATION bin)
+  install(TARGETS shoal shoal_bmi shoal_xmi shoal-run LIBRARY DESTINATION lib NAMELINK_SKIP RUNTIME DESTINATION bin)
   install(FILES ${headers} DESTINATION include/shoal)
   install(FILES ${package}/system-packages.txt DESTINATION .)
   return()

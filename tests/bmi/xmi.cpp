@@ -5,7 +5,7 @@ BOOST_AUTO_TEST_SUITE(xmi)
 using namespace framework;
 
 void* exported(const char* name) {
-  static void* const library = dlopen(SHOAL_BMI_LIBRARY, RTLD_NOW | RTLD_LOCAL);
+  static void* const library = dlopen(SHOAL_XMI_LIBRARY, RTLD_NOW | RTLD_LOCAL);
   void* symbol = dlsym(library, name);
   BOOST_REQUIRE_MESSAGE(symbol, name);
   return symbol;

@@ -340,9 +340,10 @@ class Driver(unittest.TestCase):
         checked = self.shoal_run("none", "--check", case=ROOT / "examples/cases/demo/demo.toml")
         self.assertIn("sound", checked.stdout)
 
-    def test_the_bmi_library_exports_one_name(self):
+    def test_the_bmi_library_exports_one_name_besides_the_python_packages(self):
         symbols = subprocess.check_output(["nm", "-D", "--defined-only", BMI_LIBRARY], text=True)
-        self.assertEqual([line.split()[-1] for line in symbols.splitlines()], ["register_bmi"])
+        names = [line.split()[-1] for line in symbols.splitlines()]
+        self.assertEqual([name for name in names if not name.startswith("shoal_python_")], ["register_bmi"])
 
 
 unittest.main(argv=sys.argv[:1] + sys.argv[4:])

@@ -7,7 +7,7 @@ from xmipy.errors import XMIError
 
 import shoal as package
 
-library = Path(package.__file__).parent / "lib/libshoal_bmi.so.1"
+library = Path(package.__file__).parent / "lib/libshoal_xmi.so.1"
 case_file = Path(__file__).resolve().parents[3] / "examples/cases/coupled/coupled.toml"
 
 shoal = XmiWrapper(library)
