@@ -71,7 +71,8 @@ void narrow_to_lines(const Comm& comm, std::vector<RankGroup>& groups) {
       if (low >= high) continue;
       const double pivot = std::min(std::midpoint(low, high), std::nextafter(high, low));
       const auto is_below = [&](const WeightedPlace& place) { return place.at[groups[g].axis] <= pivot; };
-      counts[g] = std::ranges::partition(groups[g].undecided, is_below).begin() - groups[g].undecided.begin();
+      const auto first = groups[g].undecided.begin();
+      counts[g] = std::partition(first, groups[g].undecided.end(), is_below) - first;
       weights[g] = weight_in(groups[g].undecided.first(counts[g]));
     }
     comm.reduce(weights, MPI_SUM);

@@ -1,6 +1,7 @@
 #include "mesh/directory.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "support/ask.hpp"
 
@@ -59,7 +60,7 @@ void Directory::enter(const Comm& comm, std::vector<NodeRecord>& listed) {
   const int64_t first_id = std::min(size_, comm.rank() * ids_per_rank_);
   const int64_t id_count = std::min(ids_per_rank_, size_ - first_id);
 
-  Mail mail = send_nodes(comm, std::move(listed),
+  Mail mail = send_nodes(comm, std::exchange(listed, {}),
                          [&](std::size_t, const NodeRecord& node) { return node.id / ids_per_rank_; });
   comm.together([&] { drop_repeats(mail, first_id, id_count); });
   mail = comm.exchange(std::move(mail));

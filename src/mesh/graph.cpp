@@ -130,8 +130,8 @@ double usual_directedness(const Graph& graph, const Comm& comm) {
     std::partial_sum(count.begin(), count.end(), count.begin());
   }
   const auto& below = counts[counts[0].back() == 0];
-  return static_cast<double>(std::ranges::lower_bound(below, (3 * below.back() + 3) / 4) - below.begin()) /
-         bins;
+  const auto bin = std::ranges::lower_bound(below, (3 * below.back() + 3) / 4) - below.begin();
+  return static_cast<double>(bin) / bins;
 }
 
 void assemble(Graph& graph, const Mesh& mesh, const Lattice& lattice) {

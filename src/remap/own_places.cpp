@@ -51,9 +51,9 @@ void add_own_polygon(const Chart& chart, const Polygon& given, Regions& regions)
     return;
   }
   // At a pole, a whole side is one point.
-  const auto same =
-      std::ranges::unique(polygon, [](Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y) < 1e-6; });
-  polygon.erase(same.begin(), same.end());
+  const auto same = std::unique(polygon.begin(), polygon.end(),
+                                [](Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y) < 1e-6; });
+  polygon.erase(same, polygon.end());
   regions.add(std::move(polygon));
 }
 

@@ -7,9 +7,9 @@ namespace shoal {
 namespace {
 
 template <class Item>
-void fetch_ghosts(const Mesh& mesh, const Graph& graph, std::vector<Item>& items) {
+void fetch_ghosts(const Mesh& mesh, const Graph& graph, std::vector<Item>& items, int doubles_an_item) {
   if (mesh.comm().size() == 1) return;
-  StarForest(mesh.comm(), graph.owned_rows, graph.ghost_rows, sizeof(Item) / sizeof(double))
+  StarForest(mesh.comm(), graph.owned_rows, graph.ghost_rows, doubles_an_item)
       .broadcast(items.data(), items.data() + graph.owned_rows);
 }
 
@@ -33,7 +33,7 @@ void Terrain::survey(const Mesh& mesh, const Graph& graph, const RowArray& owned
     false_slope.assign(graph.indexed_rows, 0);
     face_gradients.resize(graph.faces.size());
   });
-  fetch_ghosts(mesh, graph, bed);
+  fetch_ghosts(mesh, graph, bed, 1);
   const auto bed_at = [&](int32_t row) { return bed[row]; };
   for (int32_t row = 0; row < graph.swept_rows; ++row) {
     if (graph.mass[row] > 0) gradients[row] = graph.gradient(row, bed_at);
@@ -53,7 +53,7 @@ void Terrain::survey(const Mesh& mesh, const Graph& graph, const RowArray& owned
     map_slope_x.values[row] = slope.x;
     map_slope_y.values[row] = slope.y;
   }
-  fetch_ghosts(mesh, graph, gradients);
+  fetch_ghosts(mesh, graph, gradients, 2);
 
   for (int32_t row = 0; row < graph.swept_rows; ++row) {
     double fall = 0;

@@ -16,13 +16,14 @@ void put_in_order(Gridded& gridded) {
   std::ranges::reverse(records);
   std::ranges::stable_sort(
       records, {}, [](const GridRecord& one) { return std::tuple(one.end, -one.start, -one.issued); });
-  const auto twins =
-      std::ranges::unique(records, {}, [](const GridRecord& one) { return std::pair(one.start, one.end); });
-  if (!twins.empty()) {
-    gridded.notes.push_back(
-        text(twins.size(), " times stand more than once in ", gridded.label, "; the later record holds"));
+  const auto twins = std::unique(
+      records.begin(), records.end(),
+      [](const GridRecord& a, const GridRecord& b) { return a.start == b.start && a.end == b.end; });
+  if (twins != records.end()) {
+    gridded.notes.push_back(text(records.end() - twins, " times stand more than once in ", gridded.label,
+                                 "; the later record holds"));
   }
-  records.erase(twins.begin(), twins.end());
+  records.erase(twins, records.end());
 }
 
 /// Tells a gap from a forecast whose records grow sparser: a gap has much shorter intervals on each side.
@@ -72,8 +73,9 @@ double middle_of_record(const GridRecord& record) { return std::midpoint(record.
 
 /// A mean stands for the middle of its interval, and holds beyond it at the ends of the file.
 std::vector<Stretch> between_instants(GridRecords& records, const Entry& spec) {
-  const auto longer = std::ranges::unique(records, {}, &GridRecord::end);
-  records.erase(longer.begin(), longer.end());
+  const auto longer = std::unique(records.begin(), records.end(),
+                                  [](const GridRecord& a, const GridRecord& b) { return a.end == b.end; });
+  records.erase(longer, records.end());
   std::ranges::stable_sort(records, {}, middle_of_record);
   const GapFinder gaps = gaps_among(records, spec, middle_of_record);
   const std::size_t last = records.size() - 1;
