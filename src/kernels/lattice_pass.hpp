@@ -301,7 +301,7 @@ class LatticePass {
     if (edge.is_dry || (is_local && !any(open.ticks > 0.0)))
       return empty_deliveries(is_local ? open.ticks : Real(0));
     const Conserved<Real> flux = limited_flux(open.kept, at_i, at_j, method_);
-    const BothNodes<Delivery<Real>> both =
+    BothNodes<Delivery<Real>> both =
         deliveries(open, entropy_factor(open.kept, flux) * flux, is_local, method_);
     sum_watched_fluxes(stage_, graph_.lattice_edge(row, axis), bits, both.j.inflow);
     return both;
