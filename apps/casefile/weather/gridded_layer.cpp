@@ -24,7 +24,7 @@ std::string variable_in(const Entry& spec, const std::string& field) {
 
 const Entry* GriddedLayer::files_in(const Entry& spec, Context& context) {
   if (const Entry* grid = spec.find("grid")) return grid;
-  const Entry *file = spec.is(Entry::Kind::table) ? spec.find("raster") : &spec;
+  const Entry* file = spec.is(Entry::Kind::table) ? spec.find("raster") : &spec;
   if (!file || !file->is(Entry::Kind::text)) return nullptr;
   const Entry* band = spec.find("band");
   if (band && !band->is(Entry::Kind::text)) return nullptr;
