@@ -32,16 +32,6 @@ struct Axis {
   }
 };
 
-/// The lengths of a cell's sides in the middle of the raster, measured in `plane`.
-std::array<double, 2> cell_size(const Raster& raster, const Crs& plane) {
-  const double column = (raster.width - 1.0) / 2, row = (raster.height - 1.0) / 2;
-  Points p{{column, column + 1, column}, {row, row, row + 1}};
-  raster.from_cells(p);
-  transform(p, raster.crs, plane);
-  wrap_near(p, plane, p.x[0]);
-  return {std::hypot(p.x[1] - p.x[0], p.y[1] - p.y[0]), std::hypot(p.x[2] - p.x[0], p.y[2] - p.y[0])};
-}
-
 /// A map around the middle of the globe would not serve a part that is cut from it.
 Box mapped_part(const Raster& raster, const Entry& spec, const Context& context) {
   const Entry* inside = spec.find("inside");
@@ -268,7 +258,7 @@ LatticeBand read_band_of_rows(const Entry& spec, bool surely_metres, int ranks_h
     context.note(text(raster.path, " is in ", raster.crs.name(), "; the mesh is in metres",
                       context.plane.known() ? ", in " + context.plane.name() : ""));
   }
-  const auto size = cell_size(raster, context.plane);
+  const auto size = cell_size_in_plane(raster, context.plane);
   if (!std::isnormal(size[0] * size[1])) spec.refuse(raster.path, " has no place in the mesh's plane");
   const Entry* resolution = box ? &spec.at("resolution") : spec.find("resolution");
   const double unit = context.stored_cells.unscaled && !raster.crs.known() ? raster.crs.unit() : 1;
