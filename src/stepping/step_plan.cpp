@@ -88,7 +88,7 @@ class CostModel {
   }
 
  private:
-  /// Measured on the benchmark's floods: a step's survey, maxima and sources; the lanes that are evaluated
+  /// Estimates, fitted to no case: a step's survey, maxima and sources; the lanes that are evaluated
   /// for each node that is due; and the kernels' extra work.
   static constexpr double of_starting = 0.6, with_neighbours = 1.2, of_bookkeeping = 1.15;
 
