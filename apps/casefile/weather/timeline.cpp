@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "casefile/text/dates.hpp"
+#include "support/text_input.hpp"
 
 namespace shoal::cases {
 namespace {
