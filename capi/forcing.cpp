@@ -1,6 +1,7 @@
 // Point sources, and the flows of sources and boundaries.
 #include <algorithm>
 
+#include "flows.hpp"
 #include "points.hpp"
 #include "stepping/run.hpp"
 #include "support/hash.hpp"
@@ -10,16 +11,6 @@ using namespace shoal;
 using namespace shoal::capi;
 
 namespace {
-
-Series series_argument(int64_t n_times, const double* times, int64_t n_values, const double* values) {
-  const auto at = array_argument(times, n_times, "times"), rows = array_argument(values, n_values, "values");
-  return {{at.begin(), at.end()}, {rows.begin(), rows.end()}};
-}
-
-void require_times(int64_t n_times, const char* name) {
-  if (n_times == 0)
-    fail(Status::argument, "the series of '", string_argument(name, "name"), "' has no times");
-}
 
 void set_source(shoal_model* model, const char* name, const Disc& place,
                 const std::function<Series()>& series) {
@@ -42,18 +33,6 @@ void set_source(shoal_model* model, const char* name, const Disc& place,
   run.changes |= changed_sources;
 }
 
-void get_flow(shoal_model* model, const char* name, Flow (Model::*flow_of)(std::string_view), double* rate,
-              double* volume) {
-  Model& entered = enter(model, Access::reads, [&] {
-    required(name, "name");
-    required(rate, "rate");
-    required(volume, "volume");
-  });
-  const Flow flow = (entered.*flow_of)(name);
-  *rate = flow.rate;
-  *volume = flow.volume;
-}
-
 }  // namespace
 
 int shoal_set_source(shoal_model* model, const char* name, double x, double y, double radius,
@@ -70,6 +49,26 @@ int shoal_set_source_series(shoal_model* model, const char* name, double x, doub
       require_times(n_times, name);
       return series_argument(n_times, times, n_times, discharges);
     });
+  });
+}
+
+int shoal_set_line_source(shoal_model* model, const char* name, int64_t n, const double* x, const double* y,
+                          int64_t n_times, const double* times, int64_t n_discharges,
+                          const double* discharges) {
+  return guarded(__func__, [&] {
+    Series discharge;
+    Line line;
+    Run& run = enter(model, Access::changes, [&] {
+                 required(name, "name");
+                 line = points_argument(model->model.mesh(), n, x, y);
+                 if (line.empty()) fail(Status::argument, "n is 0; give the points of a line");
+                 discharge = series_argument(n_times, times, n_discharges, discharges);
+               }).run();
+    run.comm().require_same(text(name, "\n", bytes_of<Point>(line), discharge.bytes()),
+                            "the source, its line or its discharge");
+    set_point_source(run.point_sources, run.mesh, run.graph, run.sources.node_finder(), name,
+                     {line[0].x, line[0].y, 0}, std::move(discharge), line);
+    run.changes |= changed_sources;
   });
 }
 

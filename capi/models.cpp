@@ -57,13 +57,16 @@ std::vector<std::string> names_of(const Model& model, std::string_view list) {
   if (list == "boundaries") return model.boundary_names();
   if (list == "boundary_kinds") return names_in(boundary_kinds);
   if (list == "sources") return model.source_names();
+  if (list == "structures") return model.structure_names();
+  if (list == "sections") return model.section_names();
+  if (list == "culvert_inlets") return names_in(culvert_inlets);
   if (list == "point_sets") return model.point_set_names();
   if (list == "point_quantities") return names_in(point_quantities());
   if (list == "budget_terms") return names_in(budget_table());
   if (list == "notes") return model.notes().list();
   fail_unknown("list", list,
-               {"fields", "scalars", "options", "boundaries", "boundary_kinds", "sources", "point_sets",
-                "point_quantities", "budget_terms", "notes"});
+               {"fields", "scalars", "options", "boundaries", "boundary_kinds", "sources", "structures",
+                "sections", "culvert_inlets", "point_sets", "point_quantities", "budget_terms", "notes"});
 }
 
 struct Attribute {
@@ -82,6 +85,10 @@ std::vector<Attribute> attributes_of(const Model& model, std::string_view list, 
   }
   if (list == "boundary_kinds")
     return {{"description", row_named(boundary_kinds, "boundary kind", name).description}};
+  if (list == "structures")
+    return {{"kind", row_named(model.run().structures.list, "structure", name).kind_name()}};
+  if (list == "culvert_inlets")
+    return {{"description", row_named(culvert_inlets, "inlet", name).description}};
   if (list == "budget_terms") {
     const BudgetTerm& term = row_named(budget_table(), "budget term", name);
     return {{"description", term.description}, {"sign", term.sign > 0 ? "1" : "-1"}, {"parts", term.parts}};
@@ -93,9 +100,9 @@ std::vector<Attribute> attributes_of(const Model& model, std::string_view list, 
     return attributes;
   }
   if (list != "fields")
-    fail_unknown(
-        "list with attributes", list,
-        {"fields", "scalars", "options", "boundaries", "boundary_kinds", "point_quantities", "budget_terms"});
+    fail_unknown("list with attributes", list,
+                 {"fields", "scalars", "options", "boundaries", "boundary_kinds", "structures",
+                  "culvert_inlets", "point_quantities", "budget_terms"});
   std::vector<Attribute> attributes = common(field_named(name));
   attributes.push_back({"settable", field_named(name).settable ? "true" : "false"});
   return attributes;

@@ -117,36 +117,54 @@ std::vector<std::string> budget_scalars() {
   return names;
 }
 
-struct Budget {
+/// A list whose members have flows, with the names that it had when a file was opened.
+struct FlowList {
+  FlowList(const Model& model, const char* given_kind, std::vector<std::string> (Model::*given_names)() const,
+           Flow (Model::*given_flow)(std::string_view))
+      : kind(given_kind), names_now(given_names), flow_of(given_flow), names((model.*names_now)()) {}
+
+  const char* kind;
+  std::vector<std::string> (Model::*names_now)() const;
+  Flow (Model::*flow_of)(std::string_view);
+  std::vector<std::string> names;
+};
+
+struct Accounts {
   std::vector<std::string> columns() const {
     std::vector<std::string> names = scalars;
-    for (const auto& [kind, members] : {std::pair{"boundary:", &boundaries}, {"source:", &sources}}) {
-      for (const std::string& name : *members) {
-        names.insert(names.end(), {text(kind, name, ":rate"), text(kind, name, ":volume")});
-      }
+    for (const FlowList& list : lists) {
+      for (const std::string& name : list.names)
+        names.insert(names.end(),
+                     {text(list.kind, ':', name, ":rate"), text(list.kind, ':', name, ":volume")});
     }
     return names;
   }
 
-  /// A boundary or source that a rollback has taken away reads 0.
+  /// A member that has been taken away, as by a rollback, reads 0.
   std::vector<double> operator()() const {
     std::vector<double> row;
     for (const std::string& name : scalars) row.push_back(model.scalar(name));
-    const auto add = [&](const auto& listed, const std::vector<std::string>& present, auto flow_of) {
-      for (const std::string& name : listed) {
-        const auto flow = std::ranges::count(present, name) ? (model.*flow_of)(name) : Flow{};
+    for (const FlowList& list : lists) {
+      const std::vector<std::string> present = (model.*list.names_now)();
+      for (const std::string& name : list.names) {
+        const auto flow = std::ranges::count(present, name) ? (model.*list.flow_of)(name) : Flow{};
         row.insert(row.end(), {flow.rate, flow.volume});
       }
-    };
-    add(boundaries, model.boundary_names(), &Model::boundary_flow);
-    add(sources, model.source_names(), &Model::source_flow);
+    }
     return row;
   }
 
   Model& model;
-  std::vector<std::string> scalars = budget_scalars(), boundaries = model.boundary_names(),
-                           sources = model.source_names();
+  std::vector<std::string> scalars;
+  std::vector<FlowList> lists;
 };
+
+shoal_output* open_accounts(shoal_model* handle, const char* path, int resume, const Accounts& accounts) {
+  return open_output(handle,
+                     std::make_unique<CsvOutput>(handle->model.comm(), free_path(handle, path),
+                                                 accounts.columns(), accounts, accounts.scalars.size()),
+                     resume);
+}
 
 }  // namespace
 
@@ -203,10 +221,19 @@ int shoal_output_gauges(shoal_model* handle, const char* path, const char* field
 
 int shoal_output_budget(shoal_model* handle, const char* path, int resume, shoal_output** output) {
   return guarded(__func__, [&] {
-    const Budget budget{enter_opening(handle, path, resume, output)};
-    auto table = std::make_unique<CsvOutput>(budget.model.comm(), free_path(handle, path), budget.columns(),
-                                             budget, budget.scalars.size());
-    *output = open_output(handle, std::move(table), resume);
+    Model& model = enter_opening(handle, path, resume, output);
+    const FlowList boundaries(model, "boundary", &Model::boundary_names, &Model::boundary_flow),
+        sources(model, "source", &Model::source_names, &Model::source_flow);
+    *output = open_accounts(handle, path, resume, {model, budget_scalars(), {boundaries, sources}});
+  });
+}
+
+int shoal_output_flows(shoal_model* handle, const char* path, int resume, shoal_output** output) {
+  return guarded(__func__, [&] {
+    Model& model = enter_opening(handle, path, resume, output);
+    const FlowList sections(model, "section", &Model::section_names, &Model::section_flow),
+        structures(model, "structure", &Model::structure_names, &Model::structure_flow);
+    *output = open_accounts(handle, path, resume, {model, {}, {sections, structures}});
   });
 }
 

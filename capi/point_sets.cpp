@@ -49,6 +49,7 @@ int shoal_name_points(shoal_model* model, const char* name, int64_t n, const dou
                                   run.graph, run.sources.node_finder());
     (former == sets.end() ? sets.emplace_back() : *former) = std::move(set);
     run.points.follow_bed();
+    run.changes |= changed_structures;  // Their footprints must learn of weirs and crests.
   });
 }
 

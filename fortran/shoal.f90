@@ -91,6 +91,11 @@ module shoal
     procedure, private :: point_count_32, point_count_64, set_points_0d, set_points_1d
     generic :: point_count => point_count_32, point_count_64
     generic :: set_points => set_points_0d, set_points_1d
+    procedure :: set_weir, set_culvert, set_pump, remove_structure, get_structure_flow
+    procedure :: set_section, get_section_flow, set_line_source, output_flows
+    procedure, private :: weir_series, weir_series_1d, set_crests_32, set_crests_64
+    generic :: set_weir_series => weir_series, weir_series_1d
+    generic :: set_crests => set_crests_32, set_crests_64
 
     procedure, private :: create_on_integer, create_on_comm, boundary_series, boundary_series_1d
     generic :: create_parallel => create_on_integer, create_on_comm
@@ -148,6 +153,7 @@ contains
   include 'shoal_coupling.inc'
   include 'shoal_points.inc'
   include 'shoal_petsc.inc'
+  include 'shoal_structures.inc'
   include 'shoal_32_bits.inc'
 
 end module

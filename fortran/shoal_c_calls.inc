@@ -400,6 +400,92 @@ interface
     integer(c_int), value :: resume
     type(c_ptr), intent(inout) :: output
   end function
+  integer(c_int) function c_set_weir(model, name, n, x, y, n_crests, crests, coefficient) &
+      bind(c, name='shoal_set_weir')
+    import
+    type(c_ptr), value :: model, y
+    character(kind=c_char), intent(in) :: name(*)
+    integer(c_int64_t), value :: n, n_crests
+    real(c_double), intent(in) :: x(*), crests(*)
+    real(c_double), value :: coefficient
+  end function
+  integer(c_int) function c_set_weir_series(model, name, n, x, y, n_times, times, n_crests, crests, coefficient) &
+      bind(c, name='shoal_set_weir_series')
+    import
+    type(c_ptr), value :: model, y
+    character(kind=c_char), intent(in) :: name(*)
+    integer(c_int64_t), value :: n, n_times, n_crests
+    real(c_double), intent(in) :: x(*), times(*), crests(*)
+    real(c_double), value :: coefficient
+  end function
+  integer(c_int) function c_set_culvert(model, name, n, x, y, settings) &
+      bind(c, name='shoal_set_culvert')
+    import
+    type(c_ptr), value :: model, y
+    character(kind=c_char), intent(in) :: name(*), settings(*)
+    integer(c_int64_t), value :: n
+    real(c_double), intent(in) :: x(*)
+  end function
+  integer(c_int) function c_set_pump(model, name, n, x, y, settings) &
+      bind(c, name='shoal_set_pump')
+    import
+    type(c_ptr), value :: model, y
+    character(kind=c_char), intent(in) :: name(*), settings(*)
+    integer(c_int64_t), value :: n
+    real(c_double), intent(in) :: x(*)
+  end function
+  integer(c_int) function c_remove_structure(model, name) &
+      bind(c, name='shoal_remove_structure')
+    import
+    type(c_ptr), value :: model
+    character(kind=c_char), intent(in) :: name(*)
+  end function
+  integer(c_int) function c_get_structure_flow(model, name, rate, volume) &
+      bind(c, name='shoal_get_structure_flow')
+    import
+    type(c_ptr), value :: model
+    character(kind=c_char), intent(in) :: name(*)
+    real(c_double), intent(inout) :: rate, volume
+  end function
+  integer(c_int) function c_set_crests(model, n, from_ids, to_ids, levels) &
+      bind(c, name='shoal_set_crests')
+    import
+    type(c_ptr), value :: model
+    integer(c_int64_t), value :: n
+    integer(c_int64_t), intent(in) :: from_ids(*), to_ids(*)
+    real(c_double), intent(in) :: levels(*)
+  end function
+  integer(c_int) function c_set_section(model, name, n, x, y) &
+      bind(c, name='shoal_set_section')
+    import
+    type(c_ptr), value :: model, y
+    character(kind=c_char), intent(in) :: name(*)
+    integer(c_int64_t), value :: n
+    real(c_double), intent(in) :: x(*)
+  end function
+  integer(c_int) function c_get_section_flow(model, name, rate, volume) &
+      bind(c, name='shoal_get_section_flow')
+    import
+    type(c_ptr), value :: model
+    character(kind=c_char), intent(in) :: name(*)
+    real(c_double), intent(inout) :: rate, volume
+  end function
+  integer(c_int) function c_set_line_source(model, name, n, x, y, n_times, times, n_discharges, discharges) &
+      bind(c, name='shoal_set_line_source')
+    import
+    type(c_ptr), value :: model, y
+    character(kind=c_char), intent(in) :: name(*)
+    integer(c_int64_t), value :: n, n_times, n_discharges
+    real(c_double), intent(in) :: x(*), times(*), discharges(*)
+  end function
+  integer(c_int) function c_output_flows(model, path, resume, output) &
+      bind(c, name='shoal_output_flows')
+    import
+    type(c_ptr), value :: model
+    character(kind=c_char), intent(in) :: path(*)
+    integer(c_int), value :: resume
+    type(c_ptr), intent(inout) :: output
+  end function
   integer(c_int) function c_output_write(output) bind(c, name='shoal_output_write')
     import
     type(c_ptr), value :: output

@@ -1,24 +1,34 @@
-// Water over shaded terrain, with a title, a legend and a scale.
+// A field of the flood over shaded terrain, with a title, a legend and a scale.
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
-#include "flood_map.hpp"
+#include "casefile/setup/simulation.hpp"
+#include "map_kinds.hpp"
+#include "pixels.hpp"
 
 namespace shoal::driver {
 
-struct Picture {
-  Pixels pixels;
-  std::string title;
-  cases::MapSettings settings;
-  std::vector<float> bed, depth;  ///< NaN outside the mesh.
-  double node_spacing = 0;        ///< If the mesh has one.
+class Picture {
+ public:
+  /// `bed` is NaN outside the mesh, and has a value about every `spacing`, if that is not 0. Water under
+  /// `min_depth` is drawn as land; 0 leaves that to the depths.
+  Picture(const cases::Simulation& simulation, const Pixels& pixels, const std::vector<float>& bed,
+          double spacing, std::vector<float> depths, double min_depth);
+
+  const std::vector<float>& depths() const { return depths_; }
+  void write_png(const std::string& path, const MapKind& kind, const std::vector<float>& values) const;
+
+ private:
+  void draw_structures(const Canvas& canvas) const;
+
+  const cases::Simulation& simulation_;
+  Pixels pixels_;
+  std::vector<uint32_t> land_;
+  std::vector<float> depths_;
+  double min_depth_, max_depth_;
 };
-
-void write_png(const std::string& path, const Picture& picture);
-
-/// The largest of 1, 2 or 5 times a power of ten that is at most `value`.
-double round_number_below(double value);
 
 }  // namespace shoal::driver

@@ -6,6 +6,7 @@
 #include "casefile/client/rebalancer.hpp"
 #include "casefile/review/summary.hpp"
 #include "flood_map.hpp"
+#include "plots.hpp"
 #include "process.hpp"
 #include "progress.hpp"
 #include "water_balance.hpp"
@@ -17,17 +18,25 @@ constexpr const char* checkpoint_file = "checkpoint.h5";
 /// Stands beside a checkpoint from before the end, to keep a new run from wiping it by mistake.
 constexpr const char* unfinished_file = "unfinished.txt";
 
+/// All that the driver itself may write.
+cases::Names driver_files() {
+  cases::Names files = all_map_files();
+  files.insert(files.end(), all_plot_files.begin(), all_plot_files.end());
+  files.insert(files.end(), {checkpoint_file, unfinished_file});
+  return files;
+}
+
 class Run {
  public:
   Run(Command command, const cases::Team& team)
       : command_(std::move(command)),
         team_(team),
         simulation_(command_.request, team),
+        maps_(simulation_),
         end_(simulation_.context().period.end) {
     if (std::isinf(end_))
       fail(Status::argument, command_.request.case_file, ": give the key 'end' under [time]");
-    simulation_.require_inputs_safe({checkpoint_file, unfinished_file, map_files[0], map_files[1]});
-    if (has_map()) geotiff_pixels(simulation_);
+    simulation_.require_inputs_safe(driver_files());
     if (command_.resume) resume();
   }
 
@@ -61,7 +70,6 @@ class Run {
  private:
   const cases::Solver& solver() const { return simulation_.solver(); }
   std::filesystem::path file(const std::string& name) const { return simulation_.output_folder() / name; }
-  bool has_map() const { return solver().mesh_size().nodes_per_cell > 2; }
   bool has_file(const char* name) const {
     std::error_code ignored;
     return team_.any(team_.leads() && std::filesystem::exists(file(name), ignored));
@@ -97,8 +105,7 @@ class Run {
     }
     team_.on_leader([&] {
       std::error_code ignored;
-      for (const std::string& name :
-           cases::Names{checkpoint_file, unfinished_file, map_files[0], map_files[1]}) {
+      for (const std::string& name : driver_files()) {
         std::filesystem::remove(file(name), ignored);
       }
     });
@@ -176,11 +183,10 @@ class Run {
 
   /// False if a signal stopped the drawing.
   bool finish() {
-    cases::Names files = simulation_.records().file_names();
-    if (has_map()) {
-      if (!write_maps(simulation_, [&] { return stop_signal() != 0; })) return false;
-      files.insert(files.begin(), map_files.begin(), map_files.end());
-    }
+    if (!maps_.write([&] { return stop_signal() != 0; })) return false;
+    cases::Names files = maps_.file_names();
+    for (const cases::Names& more : {write_plots(simulation_), simulation_.records().file_names()})
+      files.insert(files.end(), more.begin(), more.end());
     team_.on_leader([&] { std::filesystem::remove(file(unfinished_file)); });
     double deepest = 0;
     for (const double depth : solver().field("max_depth")) deepest = std::max(deepest, depth);
@@ -199,6 +205,7 @@ class Run {
   const Command command_;
   const cases::Team& team_;
   cases::Simulation simulation_;
+  FloodMaps maps_;
   double end_, next_checkpoint_ = HUGE_VAL, next_wall_checkpoint_ = HUGE_VAL, seconds_ = 0;
   std::size_t notes_shown_ = 0;
   std::optional<Progress> progress_;

@@ -92,8 +92,8 @@ int shoal_get_option(const shoal_model* model, const char* key, int64_t size, ch
  *
  * | List | Holds |
  * | --- | --- |
- * | fields, scalars, options, boundary_kinds | The names that the library knows |
- * | boundaries, sources | The names in this model, in the order in which they came |
+ * | fields, scalars, options, boundary_kinds, culvert_inlets | The names that the library knows |
+ * | boundaries, sources, structures, sections | The names in this model, in the order in which they came |
  * | point_sets, point_quantities | The sets of points in this model, and what each point has |
  * | budget_terms | The terms of the mass balance; each has the scalar NAME_volume |
  * | notes | What the library has assumed, skipped or adapted, for the host to show |
@@ -118,10 +118,11 @@ int shoal_list_name(const shoal_model* model, const char* list, int64_t index, i
  * | List | Attribute | Value |
  * | --- | --- | --- |
  * | fields, scalars, options, point_quantities | units | Such as "m s-1" |
- * | Those, boundary_kinds, budget_terms | description | A few words |
+ * | Those, boundary_kinds, culvert_inlets, budget_terms | description | A few words |
  * | fields, point_quantities | settable | "true" or "false" |
  * | boundaries | kind | That of its condition |
  * | boundaries | open | "true" if the mesh file marks it as an open boundary, else "false" |
+ * | structures | kind | "weir", "culvert" or "pump" |
  * | budget_terms | sign | "1" for a gain, "-1" for a loss |
  * | budget_terms | parts | "boundaries" or "sources" if that list's members share the term, else "" |
  *
@@ -355,6 +356,19 @@ int shoal_set_source(shoal_model* model, const char* name, double x, double y, d
 int shoal_set_source_series(shoal_model* model, const char* name, double x, double y, double radius,
                             int64_t n_times, const double* times, const double* discharges);
 
+/** Adds or replaces a source or sink along a line across a stream. It spreads over the line's low ground as
+ * the flow would, by the depth to the power 5/3.
+ * @param model The model.
+ * @param name As for `shoal_set_source`.
+ * @param n,x,y As for `shoal_set_weir`.
+ * @param n_times The length of `times`, or 0 for a constant discharge.
+ * @param times Rising, on the model's clock.
+ * @param n_discharges The length of `discharges`: `n_times`, or 1 for a constant one.
+ * @param discharges The total along the line, m3/s, of either sign. */
+int shoal_set_line_source(shoal_model* model, const char* name, int64_t n, const double* x, const double* y,
+                          int64_t n_times, const double* times, int64_t n_discharges,
+                          const double* discharges);
+
 /** What a source has really given; negative for what a sink has taken.
  * @param model The model.
  * @param name The source.
@@ -399,6 +413,102 @@ int shoal_set_points(shoal_model* model, const char* name, const char* quantity,
  * @param n The length of `values`, from `shoal_point_count`.
  * @param values Receives one for each point, in the order in which this rank gave them. */
 int shoal_get_points(shoal_model* model, const char* name, const char* quantity, int64_t n, double* values);
+
+/* ---- Structures and sections ---- */
+
+/** Adds or replaces a weir, levee or wall along a line. It is watertight below its crest. Its flow counts
+ * from the line's left to its right, and where two weirs cross one edge of the mesh, the one added later
+ * holds.
+ * @param model The model.
+ * @param name A new name, or that of a structure which keeps its accumulated volume.
+ * @param n The length of `x` and `y`: at least 2, or 1 in 1D.
+ * @param x,y The line's points, in the coordinates of the fields "x" and "y". `y` is NULL in 1D.
+ * @param n_crests The length of `crests`: 1 or `n`.
+ * @param crests The crest's level for the whole line, or at each point.
+ * @param coefficient C in the free flow per metre, C H^1.5. 0 gives that of the ideal broad crest, 1.705. */
+int shoal_set_weir(shoal_model* model, const char* name, int64_t n, const double* x, const double* y,
+                   int64_t n_crests, const double* crests, double coefficient);
+
+/** Adds or replaces a weir whose crest is piecewise linear in time, such as a gate or a breach. An advance
+ * beyond its first or last time is refused.
+ * @param model The model.
+ * @param name,n,x,y,coefficient As for `shoal_set_weir`.
+ * @param n_times The length of `times`.
+ * @param times Rising, on the model's clock.
+ * @param n_crests The length of `crests`.
+ * @param crests For each time, a row of 1 or `n` levels. */
+int shoal_set_weir_series(shoal_model* model, const char* name, int64_t n, const double* x, const double* y,
+                          int64_t n_times, const double* times, int64_t n_crests, const double* crests,
+                          double coefficient);
+
+/** Adds or replaces a culvert, whose flow counts from the first point of its line to the last.
+ *
+ * | Setting | Value |
+ * | --- | --- |
+ * | diameter, or width and height | Of a pipe or a box |
+ * | inlet | One from the list "culvert_inlets"; by default square_edge or box_headwall |
+ * | inlet_invert, outlet_invert | The levels of its floor; by default the bed there |
+ * | length | By default the line's |
+ * | manning, entrance_loss | By default those of the inlet's kind |
+ * | barrels | How many lie side by side; by default 1 |
+ * | flap | "true" lets no water flow back |
+ *
+ * @param model The model.
+ * @param name As for `shoal_set_weir`.
+ * @param n The length of `x` and `y`; at least 2.
+ * @param x,y The line's points. Its ends lie on the mesh. `y` is NULL in 1D.
+ * @param settings Such as "width=2 height=1.5 flap=true". */
+int shoal_set_culvert(shoal_model* model, const char* name, int64_t n, const double* x, const double* y,
+                      const char* settings);
+
+/** Adds or replaces a pump, which takes only the water that is there.
+ *
+ * | Setting | Value |
+ * | --- | --- |
+ * | discharge | While it runs, m3/s |
+ * | start_level, stop_level | Of the water at the intake; without them it always runs |
+ *
+ * @param model The model.
+ * @param name As for `shoal_set_weir`. A pump that is replaced goes on running.
+ * @param n The length of `x` and `y`.
+ * @param x,y A line from the intake to the outlet, or the intake alone for water that leaves the model.
+ * @param settings Such as "discharge=0.5 start_level=1.2 stop_level=0.8". */
+int shoal_set_pump(shoal_model* model, const char* name, int64_t n, const double* x, const double* y,
+                   const char* settings);
+
+/** Takes a structure away. A barrier from the mesh file becomes a wall.
+ * @param model The model.
+ * @param name The structure. */
+int shoal_remove_structure(shoal_model* model, const char* name);
+
+/** What has passed a structure.
+ * @param model The model.
+ * @param name The structure.
+ * @param rate Receives the mean over the last step, m3/s.
+ * @param volume Receives the accumulated volume, m3. */
+int shoal_get_structure_flow(shoal_model* model, const char* name, double* rate, double* volume);
+
+/** Sets the crests of the ground between nodes, in place of any earlier ones. No water passes an edge below
+ * its crest. They stay when the bed changes, and a weir takes the place of those that it crosses.
+ * @param model The model.
+ * @param n The length of the arrays on this rank.
+ * @param from_ids,to_ids The nodes of each edge. Any rank may give any edge.
+ * @param levels A level for each edge; of several for one edge, the highest holds. */
+int shoal_set_crests(shoal_model* model, int64_t n, const int64_t* from_ids, const int64_t* to_ids,
+                     const double* levels);
+
+/** Adds or moves a section, which measures the water that crosses a line from its left to its right, or in 1D
+ * towards greater x. It counts the fluxes that the steps apply, and structures that cross the line.
+ * @param model The model.
+ * @param name A new name, or that of a section which keeps its accumulated volume.
+ * @param n,x,y As for `shoal_set_weir`. */
+int shoal_set_section(shoal_model* model, const char* name, int64_t n, const double* x, const double* y);
+
+/** What has crossed a section.
+ * @param model The model.
+ * @param name The section.
+ * @param rate,volume As for `shoal_get_structure_flow`. */
+int shoal_get_section_flow(shoal_model* model, const char* name, double* rate, double* volume);
 
 /* ---- Fields and scalars ---- */
 
@@ -521,7 +631,7 @@ int shoal_view_destroy(shoal_view** view);
 
 /* ---- Snapshots and checkpoints ---- */
 
-/** Copies the time, fields, options, boundaries, sources and mass balance to memory.
+/** Copies the time, fields, options, boundaries, sources, structures and mass balance to memory.
  * @param model The model.
  * @param snapshot Receives the snapshot. */
 int shoal_snapshot_create(shoal_model* model, shoal_snapshot** snapshot);
@@ -577,6 +687,13 @@ int shoal_output_gauges(shoal_model* model, const char* path, const char* fields
  * @param resume As for `shoal_output_fields`.
  * @param output Receives the output. */
 int shoal_output_budget(shoal_model* model, const char* path, int resume, shoal_output** output);
+
+/** Opens a CSV file of the flows through the sections and structures that have a name by now.
+ * @param model The model.
+ * @param path The file.
+ * @param resume As for `shoal_output_fields`.
+ * @param output Receives the output. */
+int shoal_output_flows(shoal_model* model, const char* path, int resume, shoal_output** output);
 
 /** Adds a record for the model's time, unless the file ends with one, and flushes it.
  * @param output The output. */

@@ -4,7 +4,7 @@ from __future__ import annotations
 import ctypes
 import os
 import tempfile
-from typing import TYPE_CHECKING, Any, Callable, Iterator, NamedTuple, Sequence, Union
+from typing import TYPE_CHECKING, Any, Callable, Iterator, Mapping, NamedTuple, Sequence, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -39,6 +39,10 @@ class MeshSize(NamedTuple):
 
 def _with_commas(fields: Names) -> str:
     return fields if isinstance(fields, str) else ",".join(fields)
+
+
+def _settings_text(settings: Mapping[str, str | float]) -> str:
+    return " ".join(f"{key}={str(value).lower()}" for key, value in settings.items())
 
 
 class Model(Resource):
@@ -211,6 +215,11 @@ class Model(Resource):
                           discharges: ArrayLike) -> None:
         self.call("set_source_series", name, x, y, radius, times, discharges)
 
+    def set_line_source(self, name: str, x: ArrayLike, y: ArrayLike | None = None, *, discharges: ArrayLike,
+                        times: ArrayLike = ()) -> None:
+        """Without times, one constant discharge."""
+        self.call("set_line_source", name, x, y, times, discharges)
+
     def get_source_flow(self, name: str) -> Flow:
         return Flow(*self.call("get_source_flow", name))
 
@@ -224,6 +233,39 @@ class Model(Resource):
         """A set that is there already, as after loading a checkpoint."""
         self.call("point_count", name)
         return Points(self, name)
+
+    # Structures and sections
+
+    def set_weir(self, name: str, x: ArrayLike, y: ArrayLike | None = None, *, crests: ArrayLike,
+                 coefficient: float = 0) -> None:
+        self.call("set_weir", name, x, y, crests, coefficient)
+
+    def set_weir_series(self, name: str, x: ArrayLike, y: ArrayLike | None = None, *, times: ArrayLike,
+                        crests: ArrayLike, coefficient: float = 0) -> None:
+        """`crests` has one row for each time."""
+        self.call("set_weir_series", name, x, y, times, self._rows(crests, times, "times"), coefficient)
+
+    def set_culvert(self, name: str, x: ArrayLike, y: ArrayLike | None = None,
+                    **settings: str | float) -> None:
+        self.call("set_culvert", name, x, y, _settings_text(settings))
+
+    def set_pump(self, name: str, x: ArrayLike, y: ArrayLike | None = None, **settings: float) -> None:
+        self.call("set_pump", name, x, y, _settings_text(settings))
+
+    def remove_structure(self, name: str) -> None:
+        self.call("remove_structure", name)
+
+    def get_structure_flow(self, name: str) -> Flow:
+        return Flow(*self.call("get_structure_flow", name))
+
+    def set_crests(self, from_ids: ArrayLike, to_ids: ArrayLike, levels: ArrayLike) -> None:
+        self.call("set_crests", from_ids, to_ids, levels)
+
+    def set_section(self, name: str, x: ArrayLike, y: ArrayLike | None = None) -> None:
+        self.call("set_section", name, x, y)
+
+    def get_section_flow(self, name: str) -> Flow:
+        return Flow(*self.call("get_section_flow", name))
 
     # Fields and scalars
 
@@ -327,6 +369,9 @@ class Model(Resource):
     def output_gauges(self, path: Path, fields: Names, names: Sequence[str], x: ArrayLike,
                       y: ArrayLike | None = None, resume: bool = False) -> Output:
         return Output(self, self.call("output_gauges", path, _with_commas(fields), names, x, y, resume))
+
+    def output_flows(self, path: Path, resume: bool = False) -> Output:
+        return Output(self, self.call("output_flows", path, resume))
 
     def output_budget(self, path: Path, resume: bool = False) -> Output:
         return Output(self, self.call("output_budget", path, resume))

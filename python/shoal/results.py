@@ -58,6 +58,13 @@ class Results:
 
     def budget(self) -> xarray.Dataset:
         """Each column of the mass balance by time."""
+        return self._by_time("budget.csv")
+
+    def flows(self) -> xarray.Dataset:
+        """Each column of the sections' and structures' flows by time."""
+        return self._by_time("flows.csv")
+
+    def _by_time(self, file: str) -> xarray.Dataset:
         import xarray
-        columns = self._columns("budget.csv")
+        columns = self._columns(file)
         return xarray.Dataset({name: ("time", values) for name, values in columns.items()})

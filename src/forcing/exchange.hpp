@@ -23,6 +23,10 @@ class Exchange {
   /// Before each evaluation. Each group for which tick.begins(period) holds moves the water of
   /// tick.substep(period).length seconds by Sweeper::set_water. The step keeps that substep's `share` of it.
   virtual void act(Sweeper& sweeper, const Tick& tick) = 0;
+  /// After each sound evaluation. A group whose Euler step has just ended may move its water here instead, by
+  /// Sweeper::add_to_euler_step. Then the scheme sees the water as it is stored, and a steady flow does not
+  /// depend on the step's length.
+  virtual void act_after(Sweeper& /*sweeper*/, const Tick& /*tick*/) {}
   /// The last attempt has been accepted.
   virtual void finish_step() = 0;
 };

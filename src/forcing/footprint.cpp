@@ -3,17 +3,22 @@
 #include <algorithm>
 #include <queue>
 #include <tuple>
+#include <utility>
 
 namespace shoal {
 namespace {
 
-constexpr double unreachable = Box::far;
+constexpr double unreachable = Box::far, rounding_of_beds = 1e-6;
 
 /// 1 where the barrier is at most a quarter of the depth, and 0 from half of it, so that a source does not
 /// bypass a levee that is barely overtopped. The ramp lets a flow come to a steady state.
 double weight_of(double barrier, double depth) {
-  constexpr double rounding_of_beds = 1e-6;
   return clamp(2 - 4 * barrier / (depth + rounding_of_beds), 0.0, 1.0);
+}
+
+/// Manning's discharge per width on ground of that height, over that at the outlet.
+double conveyance_share(double height, double depth) {
+  return std::pow(positive_part(1 - height / (depth + rounding_of_beds)), 5.0 / 3);
 }
 
 /// The nearest corner that lies no higher than the place, whose bed is interpolated by inverse distance. So a
@@ -32,7 +37,8 @@ int32_t outlet_of(const SourcePatch& patch, std::span<const double> beds) {
 
 /// For each vertex, the largest rise above the lowest ground so far, on the easiest path that Dijkstra's
 /// search finds. Measured so, a levee holds even where its crest lies below a source on the hillside.
-std::vector<double> climbs_from(int32_t outlet, const SourcePatch& patch, std::span<const double> beds) {
+std::vector<double> climbs_from(int32_t outlet, const SourcePatch& patch, std::span<const double> beds,
+                                std::span<const double> crests) {
   std::vector<double> climbs(beds.size(), unreachable);
   using Path = std::tuple<double, double, int32_t>;  // The climb, minus the lowest bed, and the end.
   std::priority_queue<Path, std::vector<Path>, std::greater<>> paths;
@@ -45,8 +51,9 @@ std::vector<double> climbs_from(int32_t outlet, const SourcePatch& patch, std::s
     for (auto side = std::ranges::lower_bound(patch.sides, std::array{end, 0});
          side != patch.sides.end() && side->front() == end; ++side) {
       const int32_t to = side->back();
+      const double sill = max(beds[to], crests[side - patch.sides.begin()]);
       if (climbs[to] == unreachable && patch.vertices[to].area > 0)
-        paths.emplace(max(climb, beds[to] + minus_lowest), max(minus_lowest, -beds[to]), to);
+        paths.emplace(max(climb, sill + minus_lowest), max(minus_lowest, -beds[to]), to);
     }
   }
   return climbs;
@@ -80,23 +87,46 @@ double relief_of(const SourcePatch& patch, std::span<const double> beds) {
 
 }  // namespace
 
-Footprint::Footprint(SourcePatch patch, double radius) : patch_(std::move(patch)), radius_(radius) {
+Footprint::Footprint(SourcePatch patch, double radius)
+    : patch_(std::move(patch)), radius_(radius), crests_(patch_.sides.size(), -unreachable) {
   for (const auto& vertex : patch_.vertices) {
     if (vertex.row >= 0 && vertex.area > 0) shares_.push_back({vertex.row, 0, 0});
   }
 }
 
+Footprint::Footprint(SourcePatch patch, std::vector<double> widths)
+    : Footprint(std::move(patch), unreachable) {
+  widths_ = std::move(widths);
+}
+
+void Footprint::set_crests(const std::function<double(int64_t, int64_t)>& crest_between) {
+  for (std::size_t k = 0; k < crests_.size(); ++k) {
+    const double crest =
+        crest_between(patch_.vertices[patch_.sides[k][0]].id, patch_.vertices[patch_.sides[k][1]].id);
+    if (std::exchange(crests_[k], crest) != crest) beds_.clear();
+  }
+}
+
 void Footprint::set_beds(std::span<const double> beds) {
   if (std::ranges::equal(beds, beds_)) return;
-  outlet_ = outlet_of(patch_, beds);
-  barriers_ = climbs_from(outlet_, patch_, beds);
-  // A plain slope is no barrier: what is poured on its upper side runs down through the place.
-  const double relief = relief_of(patch_, beds);
-  has_barriers_ = false;
-  for (double& barrier : barriers_) {
-    if (barrier == unreachable) continue;
-    barrier = min(barrier, relief);
-    has_barriers_ = has_barriers_ || weight_of(barrier, 0) < 1;
+  if (widths_.empty()) {
+    outlet_ = outlet_of(patch_, beds);
+    barriers_ = climbs_from(outlet_, patch_, beds, crests_);
+    // A plain slope is no barrier: what is poured on its upper side runs down through the place.
+    double relief = relief_of(patch_, beds);
+    const double lowest = std::ranges::min(beds);
+    for (const double crest : crests_) relief = max(relief, crest - lowest);
+    has_barriers_ = false;
+    for (double& barrier : barriers_) {
+      if (barrier == unreachable) continue;
+      barrier = min(barrier, relief);
+      has_barriers_ = has_barriers_ || weight_of(barrier, 0) < 1;
+    }
+  } else {
+    outlet_ = static_cast<int32_t>(std::ranges::min_element(beds) - beds.begin());
+    barriers_.assign(beds.begin(), beds.end());
+    for (double& barrier : barriers_) barrier -= beds[outlet_];
+    has_barriers_ = std::ranges::max(barriers_) > 0;
   }
   outlet_depth_ = -1;
   beds_.assign(beds.begin(), beds.end());
@@ -110,7 +140,8 @@ void Footprint::set_outlet_depth(double depth) {
   for (int32_t k = 0; k < std::ssize(barriers_); ++k) {
     const auto& [id, offset, area, row] = patch_.vertices[k];
     if (area == 0) continue;
-    const double giving = weight_of(barriers_[k], depth);
+    const double giving = widths_.empty() ? weight_of(barriers_[k], depth)
+                                          : widths_[k] / area * conveyance_share(barriers_[k], depth);
     // Nothing piles up at a sink, so it needs no more nodes than its radius asks for.
     const double taking = k == outlet_ || dot(offset, offset) <= square(radius_) ? giving : 0;
     giving_area += giving * area;

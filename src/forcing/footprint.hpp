@@ -2,6 +2,7 @@
 // ours.
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -22,8 +23,13 @@ class Footprint {
 
   Footprint() = default;
   Footprint(SourcePatch patch, double radius);
+  /// Along a line across a stream, of which each vertex has a width. Its outlet is its lowest node, and its
+  /// barriers are the heights above that.
+  Footprint(SourcePatch patch, std::vector<double> widths);
 
   const std::vector<SourcePatch::Vertex>& vertices() const { return patch_.vertices; }
+  /// Takes the level of the crest between two nodes, or minus infinity, by their ids. set_beds() must follow.
+  void set_crests(const std::function<double(int64_t, int64_t)>& crest_between);
   /// Finds the outlet and the barriers, from the bed at each vertex.
   void set_beds(std::span<const double> beds);
   /// -1 on the ranks that do not own it.
@@ -40,6 +46,8 @@ class Footprint {
   int32_t outlet_ = 0;
   bool has_barriers_ = false;
   std::vector<double> beds_, barriers_;
+  std::vector<double> crests_;  ///< For each side of the patch.
+  std::vector<double> widths_;  ///< Empty unless it is a line.
   std::vector<Share> shares_;
 };
 

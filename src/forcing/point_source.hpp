@@ -1,4 +1,4 @@
-// A named source or sink at a place.
+// A named source or sink at a place, or along a line.
 #pragma once
 
 #include <string>
@@ -7,6 +7,7 @@
 
 #include "forcing/footprint.hpp"
 #include "forcing/series.hpp"
+#include "geometry/line_crossings.hpp"
 #include "support/exact_sum.hpp"
 
 namespace shoal {
@@ -17,6 +18,7 @@ struct PointSource {
   Series discharge;
   Tally inflow;
   Footprint footprint;
+  Line line = {};  ///< If it lies along one, whose first point is its place.
 
   std::string title() const { return "source '" + name + "'"; }
   double discharge_at(double time) const;
@@ -49,6 +51,6 @@ class PointSources {
 /// volume. Nothing changes if it fails.
 PointSource& set_point_source(PointSources& sources, const Mesh& mesh, const Graph& graph,
                               const NodeFinder& finder, const std::string& name, const Disc& place,
-                              Series discharge);
+                              Series discharge, const Line& line = {});
 
 }  // namespace shoal

@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "geometry/cell_finder.hpp"
+#include "geometry/line_crossings.hpp"
 
 namespace shoal {
 namespace {
@@ -88,9 +89,8 @@ bool find_neighbours(const Mesh& mesh, int32_t node, int64_t sought_id, std::vec
 }
 
 int32_t row_of_id(const Mesh& mesh, const Graph& graph, int64_t id) {
-  const std::span<const int64_t> owned = mesh.owned_ids();
-  const auto found = std::ranges::lower_bound(owned, id);
-  return found != owned.end() && *found == id ? graph.row_of[found - owned.begin()] : -1;
+  const int32_t node = owned_node(mesh, id);
+  return node < 0 ? -1 : graph.row_of[node];
 }
 
 /// What the owner of a patch's node knows of one side of a cell from there.

@@ -74,9 +74,9 @@ SHOAL_INLINE Vec2<Real> use_shore_terms(const ShoreTerms<Real>& sums, const Node
 
 /// Completes a node's bounds and time derivative, which hold the sums over its edges so far.
 template <class Real>
-SHOAL_INLINE void finish_bounds(LimiterNode<Real>& local, const Node<Real>& node, const Rows<Real>& rows,
-                                const Real& inverse_mass, const BoundaryTerms* boundary, bool has_wall,
-                                const Method& method) {
+SHOAL_INLINE void finish_bounds(const Stage& stage, LimiterNode<Real>& local, const Node<Real>& node,
+                                const Rows<Real>& rows, const Real& inverse_mass,
+                                const BoundaryTerms* boundary, bool has_wall, const Method& method) {
   Real relaxing_celerity = node.celerity;
   if (boundary) {
     local.rate = local.rate + rows.load(*boundary);
@@ -88,6 +88,9 @@ SHOAL_INLINE void finish_bounds(LimiterNode<Real>& local, const Node<Real>& node
     relax_velocity_bounds(local, relaxing_celerity);
   }
   local.rate = inverse_mass * local.rate;
+  if (stage.arrays->exchange_rates.empty()) return;
+  const Real exchanged = rows.load(stage.arrays->exchange_rates);
+  local.rate = local.rate + Conserved<Real>{exchanged, exchanged * node.v};
 }
 
 /// What the limiting pass brings to a node, from one edge or from all. With local steps, times the ticks.

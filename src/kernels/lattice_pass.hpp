@@ -289,7 +289,7 @@ class LatticePass {
       sums.shore.flow = across + along + along + across;
       sums.local.wall = use_shore_terms(sums.shore, node, rows, inverse_mass, nullptr, method_, terms);
     }
-    finish_bounds(sums.local, node, rows, inverse_mass, nullptr, sums.has_shore, method_);
+    finish_bounds(stage_, sums.local, node, rows, inverse_mass, nullptr, sums.has_shore, method_);
     bounds = sums.local;
   }
 

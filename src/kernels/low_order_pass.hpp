@@ -151,7 +151,7 @@ SHOAL_INLINE void low_order_pass(const Stage& stage, const Method& method, int32
       local.wall = use_shore_terms(sum_shore_terms(stage, method, ends), node, rows, inverse_mass,
                                    stage.graph->gradient_correction(row), method, *terms);
     }
-    finish_bounds(local, node, rows, inverse_mass, boundary, has_shore || boundary, method);
+    finish_bounds(stage, local, node, rows, inverse_mass, boundary, has_shore || boundary, method);
     store_limiter_node(stage, row, local);
   }
 }

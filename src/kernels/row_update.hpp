@@ -179,8 +179,10 @@ class RowUpdate {
     if ((due_ & lane_bits(abs(wall.x) + abs(wall.y) > 0.0)) == 0) return;
     const Real false_slope = found_.boundary ? times_ticks(rows_.load(stage_.terrain->false_slope)) : Real(0);
     discharge_rate_ = discharge_rate_ + scale * slip_wall_term(wall, node_.v).q;
-    discharge_rate_ = discharge_rate_ + wall_reflection(node_, wall, scale, narrow<Real>(depth_rate_),
-                                                        found_.h_max, false_slope);
+    Real piling = narrow<Real>(depth_rate_);
+    if (!arrays_.exchange_rates.empty()) piling = piling + times_ticks(rows_.load(arrays_.exchange_rates));
+    discharge_rate_ =
+        discharge_rate_ + wall_reflection(node_, wall, scale, piling, found_.h_max, false_slope);
   }
 
   SHOAL_INLINE Real share_of_friction() const {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "forcing/water_terms.hpp"
+#include "model/stored_structures.hpp"
 #include "registry/fields.hpp"
 
 namespace shoal {
@@ -22,72 +23,6 @@ void for_each_array(NodalData& data, Visit visit) {
   visit("owed_depth", data.owed);
 }
 
-class Writer {
- public:
-  explicit Writer(const Comm& comm) : comm_(comm) {}
-
-  void put(const std::string& key, const ExactSum& sum) {
-    const ExactSum total = sum.over(comm_);
-    archive.integers[key].assign(total.limbs().begin(), total.limbs().end());
-  }
-  void put(const std::string& key, const Tally& tally) {
-    put(key + ".total", tally.total);
-    put(key + ".last_step", tally.last_step);
-  }
-  void put(const std::string& key, const Series& series) {
-    archive.reals[key + ".times"] = series.times;
-    archive.reals[key + ".values"] = series.values;
-    if (!series.rates.empty()) archive.reals[key + ".rates"] = series.rates;
-    if (series.holds) archive.integers[key + ".holds"] = {};
-  }
-
-  Archive archive;
-
- private:
-  const Comm& comm_;
-};
-
-ExactSum whole_sum(const Archive& archive, const std::string& key) {
-  ExactSum::Limbs limbs{};
-  std::ranges::copy(entry(archive.integers, key, limbs.size()), limbs.begin());
-  return ExactSum(limbs);
-}
-
-class Reader {
- public:
-  Reader(const Archive& archive, const Comm& comm) : archive_(archive), comm_(comm) {}
-
-  /// Rank 0 takes all of a sum.
-  ExactSum sum(const std::string& key) const {
-    const ExactSum stored = whole_sum(archive_, key);
-    return comm_.is_root() ? stored : ExactSum();
-  }
-  Tally tally(const std::string& key) const { return {sum(key + ".total"), sum(key + ".last_step")}; }
-  Series series(const std::string& key) const {
-    return {entry(archive_.reals, key + ".times"), entry(archive_.reals, key + ".values"),
-            reals_if_any(key + ".rates"), archive_.integers.contains(key + ".holds")};
-  }
-  std::vector<double> reals_if_any(const std::string& key) const {
-    return archive_.reals.contains(key) ? archive_.reals.at(key) : std::vector<double>();
-  }
-  Adjustments adjustments(const std::string& key) const {
-    Adjustments stored;
-    if (archive_.reals.contains(key + ".tide_ramp")) {
-      const std::vector<double>& ramp = entry(archive_.reals, key + ".tide_ramp", 2);
-      stored = {ramp[0], ramp[1], {}};
-    }
-    if (archive_.reals.contains(key + ".reference_pressure"))
-      stored.reference_pressure = real(key + ".reference_pressure");
-    return stored;
-  }
-  double real(const std::string& key) const { return entry(archive_.reals, key, 1)[0]; }
-  int64_t integer(const std::string& key) const { return entry(archive_.integers, key, 1)[0]; }
-
- private:
-  const Archive& archive_;
-  const Comm& comm_;
-};
-
 /// Whether all of a boundary's edges follow its own condition.
 bool governs_all_edges(const Boundary& boundary, const Boundaries& boundaries) {
   return std::ranges::none_of(boundaries.list, [&](const Boundary& other) {
@@ -99,7 +34,7 @@ bool governs_all_edges(const Boundary& boundary, const Boundaries& boundaries) {
 }
 
 Boundaries read_boundaries(const Archive& archive, const Run& run) {
-  const Reader read(archive, run.comm());
+  const ArchiveReader read(archive, run.comm());
   Boundaries boundaries(run.mesh, run.graph);
   for (NamedEdges& stored : stored_boundaries(archive)) {
     const std::string key = text("boundary.", boundaries.list.size());
@@ -129,13 +64,14 @@ Boundaries read_boundaries(const Archive& archive, const Run& run) {
 }
 
 PointSources read_sources(const Archive& archive, Run& run) {
-  const Reader read(archive, run.comm());
+  const ArchiveReader read(archive, run.comm());
   PointSources sources;
   for (const auto& [key, name, place, volume] : stored_sources(archive)) {
     // Starting from the run's source of that name spares the search for its nodes.
     if (const PointSource* known = run.point_sources.find(name); known && !sources.find(name))
       sources.add(*known);
-    set_point_source(sources, run.mesh, run.graph, run.sources.node_finder(), name, place, read.series(key))
+    set_point_source(sources, run.mesh, run.graph, run.sources.node_finder(), name, place, read.series(key),
+                     archive.reals.contains(text(key, line_ending)) ? stored_line(archive, key) : Line())
         .inflow = read.tally(key + ".inflow");
   }
   return sources;
@@ -186,7 +122,7 @@ void move_source(Archive& archive, const StoredSource& source, const Disc& place
 }
 
 Archive archive_of(const Run& run, const Options& options) {
-  Writer write(run.comm());
+  ArchiveWriter write(run.comm());
   Archive& archive = write.archive;
   run.comm().together([&] {
     for (const char* name : water_fields) {
@@ -241,14 +177,16 @@ Archive archive_of(const Run& run, const Options& options) {
     const std::string key = text("source.", k);
     archive.texts[key + ".name"] = source.name;
     archive.reals[key + ".place"] = {source.place.x, source.place.y, source.place.radius};
+    if (!source.line.empty()) archive.reals[text(key, line_ending)] = coordinates_of(source.line);
     write.put(key, source.discharge);
     write.put(key + ".inflow", source.inflow);
   }
+  put_structures(write, run.structures);
   return std::move(archive);
 }
 
 void restore_from(const Archive& archive, Run& run, Options& options) {
-  const Reader read(archive, run.comm());
+  const ArchiveReader read(archive, run.comm());
   Options saved_options = options;
   for (const OptionInfo& option : option_table()) {
     const auto saved = archive.texts.find(text("option.", option.name));
@@ -263,6 +201,7 @@ void restore_from(const Archive& archive, Run& run, Options& options) {
   const ExactSum set_volume = read.sum("set_volume"), bed_change_volume = read.sum("bed_change_volume");
   Boundaries boundaries = read_boundaries(archive, run);
   PointSources sources = read_sources(archive, run);
+  Structures structures = stored_structures(archive, run);
   std::vector<PointSet> point_sets =
       stored_point_sets(archive, run.points.sets, run.mesh, run.graph,
                         [&]() -> const NodeFinder& { return run.sources.node_finder(); });
@@ -280,6 +219,7 @@ void restore_from(const Archive& archive, Run& run, Options& options) {
   run.point_sources = std::move(sources);
   run.points.sets = std::move(point_sets);
   run.points.inflow = at_points;
+  run.structures = std::move(structures);
   run.data = std::move(data);
   run.changes = changed_all_but_water | (is_unsettled ? changed_water : 0U);
   const auto &h = archive.nodal.at(water_fields[0]), &qx = archive.nodal.at(water_fields[1]),

@@ -3,6 +3,7 @@
 #include "formats/crs/map_projection.hpp"
 #include "formats/meshes/read_mesh.hpp"
 #include "model/archiving.hpp"
+#include "model/barriers.hpp"
 #include "model/relocation.hpp"
 #include "model/start_run.hpp"
 #include "partition/partition.hpp"
@@ -108,7 +109,7 @@ void Model::read_mesh(const std::string& path) {
   const auto coordinates = units == "auto"     ? Coordinates::automatic
                            : units == "metres" ? Coordinates::metres
                                                : Coordinates::degrees;
-  MeshData whole;
+  MeshFile whole;
   comm_.together([&] {
     if (!comm_.is_root()) return;
     whole = shoal::read_mesh(path, coordinates, options_->get("mesh_crs"), options_->get("crs"));
@@ -119,7 +120,10 @@ void Model::read_mesh(const std::string& path) {
   try {
     std::string origin = path + ": ";
     comm_.broadcast(origin);
+    std::vector<Structure> weirs = weirs_of(whole, options_->settings().physics.method.gravity, comm_);
     adopt_mesh(std::move(whole), origin);
+    if (!weirs.empty()) notes_.add(text(origin, "its barriers become weirs, ", weirs.size(), " in all"));
+    run_->structures.list = std::move(weirs);
   } catch (const Error& error) {
     fail(error.status, path, ": ", error.what());
   }
@@ -202,6 +206,14 @@ std::vector<std::string> Model::point_set_names() const {
   return run_ ? names_in(run_->points.sets) : std::vector<std::string>();
 }
 
+std::vector<std::string> Model::structure_names() const {
+  return run_ ? names_in(run_->structures.list) : std::vector<std::string>();
+}
+
+std::vector<std::string> Model::section_names() const {
+  return run_ ? names_in(run_->structures.sections) : std::vector<std::string>();
+}
+
 bool Model::is_marked_open(std::string_view boundary) const {
   return std::ranges::count(open_boundaries_, boundary) > 0;
 }
@@ -219,6 +231,16 @@ Flow Model::condition_flow(std::string_view name) {
 Flow Model::source_flow(std::string_view name) {
   comm_.require_same(name, "the source's name");
   return flow_of(run(), run().point_sources.named(name).inflow);
+}
+
+Flow Model::structure_flow(std::string_view name) {
+  comm_.require_same(name, "the structure's name");
+  return flow_of(run(), row_named(run().structures.list, "structure", name).passed);
+}
+
+Flow Model::section_flow(std::string_view name) {
+  comm_.require_same(name, "the section's name");
+  return flow_of(run(), row_named(run().structures.sections, "section", name).passed);
 }
 
 void Model::advance(double until, const std::function<bool()>& is_done) {

@@ -56,12 +56,16 @@ class Model {
   std::vector<std::string> boundary_names() const;
   std::vector<std::string> source_names() const;
   std::vector<std::string> point_set_names() const;
+  std::vector<std::string> structure_names() const;
+  std::vector<std::string> section_names() const;
   /// Whether the mesh file marks the boundary as one through which water passes.
   bool is_marked_open(std::string_view boundary) const;
   Flow boundary_flow(std::string_view name);
   /// Through those of the edges that followed its own condition.
   Flow condition_flow(std::string_view name);
   Flow source_flow(std::string_view name);
+  Flow structure_flow(std::string_view name);
+  Flow section_flow(std::string_view name);
 
   /// Steps until the time `until`, or until `is_done`, which is collective, says so after a step.
   void advance(double until, const std::function<bool()>& is_done);

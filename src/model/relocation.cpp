@@ -8,7 +8,7 @@
 
 #include "forcing/water_terms.hpp"
 #include "geometry/connectivity.hpp"
-#include "model/archiving.hpp"
+#include "model/stored_structures.hpp"
 #include "registry/budget.hpp"
 #include "registry/fields.hpp"
 
@@ -89,7 +89,7 @@ Disc mapped(const Disc& place, const Mesh& mesh, const std::vector<double>& x, c
   return std::min_element(images.begin(), images.end())->place;
 }
 
-/// For each owned node, its area over its stored area. Moves the sources along with the mesh.
+/// For each owned node, its area over its stored area. Moves the sources and lines along with the mesh.
 std::vector<double> follow_stored_geometry(Archive& archive, const Run& run, const std::string& path) {
   const Mesh& mesh = run.mesh;
   if (static_cast<uint64_t>(entry(archive.integers, connectivity_key, 1)[0]) != connectivity_hash(mesh))
@@ -108,6 +108,13 @@ std::vector<double> follow_stored_geometry(Archive& archive, const Run& run, con
                             y = with_ghosts(mesh, entry(archive.nodal, "mesh.y"));
   for (const StoredSource& source : stored_sources(archive))
     move_source(archive, source, mapped(source.place, mesh, x, y));
+  for (auto& [key, coordinates] : archive.reals) {
+    for (std::size_t k = 0; key.ends_with(line_ending) && k + 1 < coordinates.size(); k += 2) {
+      const Disc moved = mapped({coordinates[k], coordinates[k + 1], 0}, mesh, x, y);
+      coordinates[k] = moved.x;
+      coordinates[k + 1] = moved.y;
+    }
+  }
   return growth;
 }
 

@@ -48,6 +48,9 @@ std::vector<BudgetTerm> all_terms() {
   terms.push_back({"exchange", "net inflow at sets of points", 1, "",
                    [](const Run& run) { return flow_of(run, run.points.inflow).volume; },
                    [](const Run& run) { return flow_of(run, run.points.inflow).rate; }});
+  terms.push_back({"structure", "outflow through pumps and barriers that lead out of the mesh", -1, "",
+                   [](const Run& run) { return flow_of(run, run.structures.outflow).volume; },
+                   [](const Run& run) { return flow_of(run, run.structures.outflow).rate; }});
   return terms;
 }
 

@@ -176,6 +176,7 @@ std::vector<FieldInfo> all_fields() {
       recorded("peak_time", "s", "time of the largest depth so far, or -1", &D::peak_time, over_reached_nodes),
       geographic("longitude", "degrees_east", "longitude, or 0 if the mesh has no coordinate system", true),
       geographic("latitude", "degrees_north", "latitude, or 0 if the mesh has no coordinate system", false),
+      derived("max_level", "m", "highest water level so far, from flooded nodes alone", [](Site at) { return at.run.data.bed[at.row] + max(at.run.data.max_depth[at.row], at.depth()); }, over_flooded_nodes),
   });
   // clang-format on
   return fields;

@@ -20,7 +20,8 @@ enum class Remapping {
   conserved,           ///< The rest keeps what it has, so the total changes by what the host changed.
   flux,                ///< The rest gets none, so the total is the host's, however often it is set.
   over_reached_nodes,  ///< Means leave out the nodes that the water has not reached.
-  over_wet_nodes       ///< Means leave out dry nodes, and films on banks.
+  over_wet_nodes,      ///< Means leave out dry nodes, and films on banks.
+  over_flooded_nodes   ///< The same, by the largest depths so far.
 };
 
 /// A node's conserved variables, to be changed for a field's new value.

@@ -165,7 +165,9 @@ void View::get(const Run& run, const FieldInfo& field, std::span<double> values)
   if (get_from_ledger(run, field, values)) return;
   const FieldReader read = [&](std::span<double> nodal) { read_field(run, field, nodal); };
   if (field.remapping == Remapping::over_reached_nodes) return get_arrival_times(read, values);
-  if (field.remapping == Remapping::over_wet_nodes) return get_water_levels(run, read, values);
+  if (field.remapping == Remapping::over_wet_nodes) return get_water_levels(run, "depth", read, values);
+  if (field.remapping == Remapping::over_flooded_nodes)
+    return get_water_levels(run, "max_depth", read, values);
   fetch(read);
   for (int32_t place = 0; place < size(); ++place) {
     if (touches_mesh(place)) values[place] = of_nodes_.mean(place);
@@ -192,8 +194,9 @@ void View::get_arrival_times(const FieldReader& read, std::span<double> values) 
   }
 }
 
-void View::get_water_levels(const Run& run, const FieldReader& read, std::span<double> values) {
-  fetch([&](std::span<double> nodal) { field_named("depth").read(run, nodal); });
+void View::get_water_levels(const Run& run, std::string_view depth_field, const FieldReader& read,
+                            std::span<double> values) {
+  fetch([&](std::span<double> nodal) { field_named(depth_field).read(run, nodal); });
   const std::vector<double> depths = of_nodes_.values();
   fetch(read);
   const double dry_depth = run.dry_depth();

@@ -50,7 +50,8 @@ class View {
   Ledger* ledger_of(const Account* account);
   bool get_from_ledger(const Run& run, const FieldInfo& field, std::span<double> values);
   void get_arrival_times(const FieldReader& read, std::span<double> values);
-  void get_water_levels(const Run& run, const FieldReader& read, std::span<double> values);
+  void get_water_levels(const Run& run, std::string_view depth_field, const FieldReader& read,
+                        std::span<double> values);
 
   const Mesh* mesh_;
   WeightedMeans of_nodes_, of_places_;

@@ -1,5 +1,6 @@
 #include "stepping/run.hpp"
 
+#include <algorithm>
 #include <limits>
 
 namespace shoal {
@@ -12,6 +13,37 @@ Assembly assembly_for(const Mesh& mesh, const Settings& settings) {
   return {method.published && mesh.nodes_per_cell() == 4 ? Quadrature::gauss : Quadrature::corners,
           mesh.nodes_per_cell() != 4 || (is_default && settings.lattice_kernel),
           is_default && settings.precision == Precision::mixed ? 4 : 2};
+}
+
+/// Collective.
+void lay_structures(Run& run) {
+  Structures& structures = run.structures;
+  const auto is_on_edges = [](const Structure& one) {
+    return one.kind == Structure::Kind::weir && one.pairs.empty();
+  };
+  if (run.settings.physics.method.published &&
+      (!structures.crests.empty() || std::ranges::any_of(structures.list, is_on_edges)))
+    fail(Status::argument,
+         "weirs and crests need formulation = robust, since the published scheme cannot close an edge");
+  if (run.structure_flow) {
+    std::erase(run.exchanges, run.structure_flow.get());
+    run.structure_flow.reset();
+    run.sweeper.stop_watching();
+  }
+  if (run.changes & changed_ground) lay_crests(structures, run.mesh, run.graph, run.data.bed, run.sweeper);
+  if (structures.empty()) {
+    structures.outflow.begin_step();
+    return;
+  }
+  run.structure_flow = std::make_unique<StructureFlow>(structures, run.search(), run.data.bed, run.sweeper);
+  run.exchanges.insert(run.exchanges.begin(), run.structure_flow.get());
+}
+
+void show_crests(const Run& run, Footprint& footprint) {
+  footprint.set_crests([&](int64_t one, int64_t other) {
+    return run.structure_flow ? run.structure_flow->passages().crest_between(run.structures, one, other)
+                              : run.structures.crest_between(one, other);
+  });
 }
 
 }  // namespace
@@ -56,7 +88,6 @@ void Run::catch_up() {
   }
   if (changes & changed_ground) {
     sweeper.follow_bed();
-    points.follow_bed();
     reach_slopes = {};
   }
   if (changes & (changed_ground | changed_load)) sweeper.follow_load();
@@ -66,7 +97,17 @@ void Run::catch_up() {
       largest_coriolis = max(largest_coriolis, abs(parameter));
     largest_coriolis = comm().reduced(largest_coriolis, MPI_MAX);
   }
-  if (changes & (changed_sources | changed_ground)) sources.refresh();
+  if (changes & (changed_structures | changed_ground)) lay_structures(*this);
+  if (changes & (changed_sources | changed_ground | changed_structures)) {
+    for (PointSource& source : point_sources) show_crests(*this, source.footprint);
+    sources.refresh();
+  }
+  if (changes & (changed_ground | changed_structures)) {
+    for (PointSet& set : points.sets) {
+      for (ExchangePoint& point : set.points) show_crests(*this, point.footprint);
+    }
+    points.follow_bed();
+  }
   if (changes & (changed_boundaries | changed_ground)) {
     boundary_flow = std::make_unique<BoundaryFlow>(mesh, graph, data, boundaries, reach_slopes, sweeper,
                                                    settings.time_origin);

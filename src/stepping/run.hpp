@@ -9,6 +9,7 @@
 #include "forcing/water_sources.hpp"
 #include "points/point_exchange.hpp"
 #include "stepping/settings.hpp"
+#include "structures/structure_flow.hpp"
 #include "sweep/sweeper.hpp"
 
 namespace shoal {
@@ -26,9 +27,10 @@ enum Change : unsigned {
   changed_sources = 1U << 3U,
   changed_boundaries = 1U << 4U,
   changed_load = 1U << 5U,  ///< The air pressure.
+  changed_structures = 1U << 10U,
   changed_friction = changed_forces | changed_boundaries,
-  changed_all_but_water =
-      changed_ground | changed_load | changed_forces | changed_sources | changed_boundaries,
+  changed_all_but_water = changed_ground | changed_load | changed_forces | changed_sources |
+                          changed_boundaries | changed_structures,
 };
 
 struct Run {
@@ -42,6 +44,8 @@ struct Run {
   void catch_up();
   /// Collective. Treats water that the host has set as a step would have, and counts it in the maxima.
   void settle();
+  /// Collective.
+  MeshSearch search() { return {mesh, graph, sources.node_finder()}; }
 
   Mesh mesh;
   Graph graph;
@@ -53,6 +57,7 @@ struct Run {
   Sweeper sweeper;
   Boundaries boundaries;
   PointSources point_sources;
+  Structures structures;
   ExactSum set_volume, bed_change_volume;
   double deepest_set = 0;  ///< The largest depth that the host has set.
   unsigned changes = changed_all_but_water | changed_water;
@@ -61,7 +66,8 @@ struct Run {
   PointExchange points{mesh, graph, data};
   ReachSlopes reach_slopes;
   std::unique_ptr<BoundaryFlow> boundary_flow;
-  std::vector<Exchange*> exchanges{&points};  ///< They act in this order.
+  std::unique_ptr<StructureFlow> structure_flow;  ///< Null if there are no structures or sections.
+  std::vector<Exchange*> exchanges{&points};      ///< They act in this order.
   double largest_coriolis = 0;
   bool water_is_as_set = false;    ///< No step has passed since the host set it.
   double shortest_sound_step = 0;  ///< The shortest step at which the speeds were found to be physical.

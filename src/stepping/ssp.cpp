@@ -17,6 +17,9 @@ void for_each_series(const Run& run, Visit visit) {
   for (const PointSource& source : run.point_sources) {
     if (!source.discharge.times.empty()) visit(source.discharge, source.title());
   }
+  for (const Structure& weir : run.structures.list) {
+    if (!weir.crest.times.empty()) visit(weir.crest, weir.title());
+  }
 }
 
 void require_series(const Run& run, double until) {
@@ -129,7 +132,9 @@ class Attempt {
     courant = verdict[0];
     shortest_period_ = static_cast<int64_t>(-verdict[2]);
     is_unstable = courant > run_.settings.greatest_courant();
-    return !is_unstable && verdict[1] == 0;
+    if (is_unstable || verdict[1] != 0) return false;
+    for (Exchange* exchange : run_.exchanges) exchange->act_after(sweeper, tick_);
+    return true;
   }
 
   Run& run_;

@@ -80,8 +80,9 @@ struct SweptArrays {
   std::vector<BlockValues> limiter_records;  ///< By slot.
   std::vector<BoundaryTerms> boundary;
 
-  RowBits watched;             ///< By edge.
-  ZeroedArray<double> passed;  ///< By edge: the volume that a watched one has passed in this step.
+  std::vector<double> exchange_rates;  ///< By row, or empty. See Sweeper::set_exchange_rate.
+  RowBits watched;                     ///< By edge.
+  ZeroedArray<double> passed;          ///< By edge: the volume that a watched one has passed in this step.
 };
 
 /// Sources of water, by row.

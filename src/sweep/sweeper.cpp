@@ -88,6 +88,30 @@ void Sweeper::set_water(int32_t row, const Conserved<double>& water) {
   if (row < graph_.indexed_rows) is_stale_[row / tile_size] = true;
 }
 
+Sweeper::Uptake Sweeper::uptake(int32_t row, const Tick& tick) const {
+  if (!tick.is_local) return {tick.rule.weight, tick.rule.register_weight.value_or(0)};
+  return schedule_.period(row) > tick.closing_period() ? Uptake{}
+                                                       : Uptake{tick.rule.weight, tick.rule.weight};
+}
+
+double Sweeper::spare_depth(int32_t row, const Uptake& uptake) const {
+  const double spare = depth(row) / uptake.water;
+  if (uptake.retained == 0) return spare;
+  return min(spare, arrays_.retained[row / block_size].h.lane[row % block_size] / uptake.retained);
+}
+
+void Sweeper::add_to_euler_step(int32_t row, const Uptake& uptake, const Conserved<double>& change) {
+  // What is left of a column that has been emptied is rounding, and keeps no momentum.
+  const auto changed = [&](const Conserved<double>& before, double weight) {
+    const Conserved<double> after = before + weight * change;
+    return after.h > 1e-9 * before.h ? after : Conserved<double>{max(after.h, 0.0), {0, 0}};
+  };
+  set_water(row, changed(water(row), uptake.water));
+  if (uptake.retained == 0) return;
+  WaterBlock& retained = arrays_.retained[row / block_size];
+  retained.set(row % block_size, changed(retained.at(row % block_size), uptake.retained));
+}
+
 void Sweeper::wake_all() {
   arrays_.moving = arrays_.changed = graph_.has_mass;
   std::ranges::fill(is_stale_, true);
@@ -96,6 +120,14 @@ void Sweeper::wake_all() {
 void Sweeper::set_crest(int32_t row, const Link& link, float height) {
   terrain_.crest.resize(graph_.edge_count());
   terrain_.crest[link.edge] = height;
+  terrain_.continuity[link.edge] = 0;  // A step, until the bed is next surveyed.
+  wake(row);
+}
+
+void Sweeper::set_exchange_rate(int32_t row, double rate) {
+  if (rate == (arrays_.exchange_rates.empty() ? 0 : arrays_.exchange_rates[row])) return;
+  arrays_.exchange_rates.resize(graph_.swept_rows);
+  arrays_.exchange_rates[row] = rate;
   wake(row);
 }
 

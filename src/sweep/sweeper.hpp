@@ -39,6 +39,15 @@ class Sweeper {
   Node<double> node(int32_t row) const { return node_with(water(row), bed()[row], physics_.method.gravity); }
   /// Between steps, or when the row's Euler step begins.
   void set_water(int32_t row, const Conserved<double>& water);
+  /// The weights with which a row's water and its register take up an Euler step.
+  struct Uptake {
+    double water = 1, retained = 0;
+  };
+  /// Before the sweep at which the row's Euler step ends.
+  Uptake uptake(int32_t row, const Tick& tick) const;
+  /// After that sweep: the most depth that may yet be taken from that step, and a change of it.
+  double spare_depth(int32_t row, const Uptake& uptake) const;
+  void add_to_euler_step(int32_t row, const Uptake& uptake, const Conserved<double>& change);
   /// Has the rows evaluated although their water is at rest. `rows` count from `first`, within its tile.
   void wake(int32_t first, RowSet rows = 1) { arrays_.moving.set(first, rows); }
   void wake_all();
@@ -81,6 +90,9 @@ class Sweeper {
   /// between steps, or when the Euler steps of both begin.
   void set_crest(int32_t row, const Link& link, float height);
   void remove_crests();
+  /// Tells the scheme's estimates of dh/dt at what rate an exchange is changing the row's depth, which moves
+  /// no water. Without it a steady flow over a weir would seem to pile up at a wall.
+  void set_exchange_rate(int32_t row, double rate);
   /// From now on, sums what this edge of the row passes in each step.
   void watch(int32_t row, const Link& link);
   void stop_watching();

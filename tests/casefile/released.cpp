@@ -32,7 +32,8 @@ BOOST_AUTO_TEST_CASE(case_file_keys) {
   Names keys;
   for (const Section& section : sections()) {
     for (const std::string& key : keys_of(section.name)) keys.push_back(text(section.name, ".", key));
-    check_documented({"case-files.md", "weather.md", "coasts.md", "gis.md"}, keys_of(section.name));
+    check_documented({"case-files.md", "weather.md", "coasts.md", "gis.md", "structures.md", "maps.md"},
+                     keys_of(section.name));
   }
   compare("keys", keys);
 }

@@ -3,6 +3,7 @@ program fortran_tests
   use mesh_tests
   use model_tests
   use coupling_tests
+  use structure_tests
   implicit none
 
   call MPI_Init()
@@ -11,5 +12,6 @@ program fortran_tests
   call test_meshes()
   call test_models()
   call test_coupling()
+  call test_structures()
   call MPI_Finalize()
 end program

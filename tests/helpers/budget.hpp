@@ -23,7 +23,7 @@ inline double unexplained_share(const Model& model) {
   };
   for (const char* gain : {"set", "bed_change", "inflow", "rain", "source", "mass_source", "exchange"})
     book(gain, 1);
-  for (const char* loss : {"outflow", "evaporation", "infiltration"}) book(loss, -1);
+  for (const char* loss : {"outflow", "evaporation", "infiltration", "structure"}) book(loss, -1);
   return std::abs(unexplained) / moved;
 }
 

@@ -47,8 +47,10 @@ points = { a = [500004, 6000002], "b, near the inlet" = [500012, 6000002], dry =
 [output]
 every = 10
 formats = ["netcdf", "vtk"]
+[map]
+fields = ["max_depth"]
 """
-SHORT_RUN = "time.end = 1\nfields.depth = 0.5\noutput.every = 1\n"
+SHORT_RUN = "time.end = 1\nfields.depth = 0.5\noutput.every = 1\nmap.fields = ['max_depth']\n"
 
 
 def png_pixels(path):

@@ -51,7 +51,8 @@ class FloodMap(unittest.TestCase):
     def test_the_map_warps_to_where_its_input_lies(self):
         for crs, west, south, side in PLACES:
             with self.subTest(crs=crs, west=west):
-                self.case.write_text(f"time.end = 1e-6\nfields.depth = 2\noutput.formats = []\n[mesh]\n"
+                self.case.write_text(f"time.end = 1e-6\nfields.depth = 2\noutput.formats = []\n"
+                                     "map.fields = ['max_depth']\n[mesh]\n"
                                      f"box = {[west, south, west + side, south + side]}\n"
                                      f"resolution = 100\ncrs = '{crs}'\n")
                 output_of(DRIVER, self.case, "--quiet")

@@ -13,6 +13,7 @@ import coasts
 import floods
 import studies
 from report import save_plot
+from side_weirs import side_weirs
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 STUDIES = {"exact": studies.exact, "sheet-flow": studies.sheet_flow, "banks": studies.banks,
@@ -26,6 +27,7 @@ FLOODS = {"monai": (floods.monai, "monai"),
           "ea3": (benchmarks.ea3, "ea3"),
           "ea4": (benchmarks.ea4, "ea4"),
           "v-catchment": (benchmarks.v_catchment, "v_catchment"),
+          "side-weirs": (side_weirs, "lateral_weirs"),
           "shinnecock": (coasts.shinnecock, "shinnecock"),
           "irene": (coasts.irene, "irene_pamlico"),
           "chile": (coasts.chile, "chile2010")}

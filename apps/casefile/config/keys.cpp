@@ -8,13 +8,14 @@ namespace shoal::cases {
 
 std::span<const Section> sections() {
   static constexpr std::array table{
-      Section{
-          "case",
-          "version title data cyclone mesh partition time options fields boundaries sources gauges output "
-          "checkpoints map "
-          "bmi"},
+      Section{"case",
+              "version title data cyclone mesh partition time options fields boundaries sources structures "
+              "sections gauges output "
+              "checkpoints map "
+              "bmi"},
       Section{"mesh",
-              "file raster box resolution cells inside crs band shift units scale offset positive fill"},
+              "file raster box resolution cells inside follow_outline crests crs band shift units scale "
+              "offset positive fill"},
       Section{"time", "start end"},
       Section{"layer",
               "grid variable timing reset max_gap axes every value slope raster band crs shift sampling fill "
@@ -27,12 +28,16 @@ std::span<const Section> sections() {
               "constituents inflow ramp inverted_barometer"},
       Section{"constituent", "amplitude period phase name table units crs"},
       Section{"cyclone", "track ambient_pressure boundary_layer wind_factor ramp before after every"},
-      Section{"source", "point radius discharge crs"},
+      Section{"source", "point radius line layer discharge crs"},
+      Section{"structure",
+              "kind line point layer crs crest coefficient diameter width height inlet inlet_invert "
+              "outlet_invert length manning entrance_loss barrels flap discharge start_level stop_level"},
+      Section{"section", "line point layer crs"},
       Section{"gauges", "points every fields crs"},
-      Section{"output", "folder every fields formats"},
+      Section{"output", "folder every flows_every fields formats"},
       Section{"partition", "weights rebalance every"},
       Section{"checkpoints", "every wall_time"},
-      Section{"map", "resolution min_depth max_depth"},
+      Section{"map", "resolution min_depth max_depth fields downscale"},
       Section{"bmi", "inputs uniform_inputs time_step catchment_area write_output"},
   };
   return table;

@@ -37,7 +37,7 @@ void write_crs_beside(const std::string& path, const Crs& crs) {
 }  // namespace
 
 GeoTiff::GeoTiff(std::string path, int width, int height, std::array<double, 6> placement, Crs crs,
-                 const char* description)
+                 const char* description, const char* units)
     : path_(std::move(path)), crs_(std::move(crs)), placement_(placement) {
   const char* const options[] = {"COMPRESS=DEFLATE", "TILED=YES", nullptr};
   CPLErrorReset();
@@ -49,7 +49,7 @@ GeoTiff::GeoTiff(std::string path, int width, int height, std::array<double, 6> 
   if (crs_.known()) require_done(GDALSetProjection(made, crs_.wkt().c_str()));
   GDALRasterBandH band = GDALGetRasterBand(made, 1);
   GDALSetDescription(band, description);
-  require_done(GDALSetRasterUnitType(band, "m"));
+  require_done(GDALSetRasterUnitType(band, units));
   require_done(GDALSetRasterNoDataValue(band, geotiff_nodata));
 }
 

@@ -1,4 +1,4 @@
-// Writes a GeoTIFF of one band in metres, tile by tile.
+// Writes a GeoTIFF of one band, tile by tile.
 #pragma once
 
 #include <array>
@@ -16,7 +16,7 @@ class GeoTiff {
 
   /// `placement` is as in a Raster.
   GeoTiff(std::string path, int width, int height, std::array<double, 6> placement, Crs crs,
-          const char* description);
+          const char* description, const char* units);
 
   /// `values` run row by row from that pixel. Their NaNs are changed to NODATA.
   void write(int column, int row, int width, std::span<float> values);

@@ -147,7 +147,7 @@ std::vector<double> sample_data(const Raster& raster, const Points& cells, const
   return values;
 }
 
-std::array<double, 2> cell_size_in_plane(const Raster& raster, const Crs& plane) {
+std::array<double, 2> cell_size(const Raster& raster, const Crs& plane) {
   const double column = (raster.width - 1.0) / 2, row = (raster.height - 1.0) / 2;
   Points p{{column, column + 1, column}, {row, row, row + 1}};
   raster.from_cells(p);

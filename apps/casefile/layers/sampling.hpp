@@ -21,7 +21,7 @@ RasterReading reading_of(const Raster& raster, const Entry& spec, Quantity quant
 std::vector<double> sample_data(const Raster& raster, const Points& cells, const RasterReading& reading);
 
 /// The lengths of a cell's sides in the middle of the raster, measured in `plane`.
-std::array<double, 2> cell_size_in_plane(const Raster& raster, const Crs& plane);
+std::array<double, 2> cell_size(const Raster& raster, const Crs& plane);
 
 /// Values in SI at `cells`, which are columns and rows of the raster, by the keys `sampling`, `fill`,
 /// `units`, `positive`, `scale` and `offset` in `spec`. A point without data is an error that gives its place

@@ -96,6 +96,12 @@ std::string summary_of(const Simulation& simulation) {
   lines.push_back(wet_line(survey.wet_share));
   lines.push_back(step_line(simulation, survey.limit));
   for (const Forcing& forcing : simulation.forcings()) lines.push_back(forcing_line(simulation, forcing));
+  constexpr std::size_t most_listed = 30;
+  const auto& structures = simulation.structures();
+  for (std::size_t k = 0; k < std::min(structures.size(), most_listed); ++k)
+    lines.push_back(structures[k].description());
+  if (structures.size() > most_listed)
+    lines.push_back(text("and ", structures.size() - most_listed, " more structures and sections"));
   for (const Names& notes :
        {simulation.context().notes, simulation.solver().list("notes"), likely_slips(simulation, survey)}) {
     for (const std::string& note : notes) {

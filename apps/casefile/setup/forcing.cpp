@@ -1,7 +1,7 @@
 #include "casefile/setup/forcing.hpp"
 
 #include "casefile/layers/layers.hpp"
-#include "casefile/layers/region.hpp"
+#include "casefile/layers/lines.hpp"
 #include "casefile/setup/forcing_values.hpp"
 #include "casefile/setup/lattice.hpp"
 #include "support/text_input.hpp"
@@ -148,6 +148,11 @@ void Forcing::apply(const Solver& solver) const {
   const char* const id = name.c_str();
   const int64_t n_times = std::ssize(times), n_values = std::ssize(values);
   spec->blame([&] {
+    if (line.size() > 0) {
+      check(shoal_set_line_source(model, id, std::ssize(line.x), line.x.data(), line.y.data(), n_times,
+                                  times.data(), n_values, values.data()));
+      return;
+    }
     if (is_source()) {
       check(n_times > 0
                 ? shoal_set_source_series(model, id, x, y, radius, n_times, times.data(), values.data())
@@ -218,14 +223,14 @@ Forcing read_source(const Entry& spec, Context& context) {
   Forcing forcing;
   forcing.spec = &spec.section("source");
   forcing.name = spec.key;
-  spec.used = true;
-  context.team.together([&] {
-    const Region points = read_geometry(spec.at("point"), spec, {Geometry::point, "", ""}, context);
-    if (points.size() != 1) spec.at("point").refuse("a source has one point, not ", points.size());
-    forcing.x = points[0].parts[0].x[0];
-    forcing.y = points[0].parts[0].y[0];
-  });
-  forcing.radius = spec.number_at("radius", 0, Measure::length);
+  const Entry& place = spec.one_of({"point", "line"});
+  const Region shapes = read_lines(spec, context);
+  if (shapes.size() != 1) place.refuse("a source has one ", lower_case(place.key), ", not ", shapes.size());
+  const Points& points = shapes[0].parts[0];
+  forcing.x = points.x[0];
+  forcing.y = points.y[0];
+  if (points.size() > 1) forcing.line = points;
+  if (points.size() == 1) forcing.radius = spec.number_at("radius", 0, Measure::length);
   std::vector<ForcingValue> values{{&spec.at("discharge"), Measure::flow}};
   values[0].read(nullptr, context);
   fill_rows(forcing, values, {}, {}, context);

@@ -15,6 +15,7 @@ struct Forcing {
   std::string name;
   std::string kind;                          ///< Empty for a source.
   double x = 0, y = 0, radius = 0;           ///< Of a source.
+  Points line;                               ///< Of a source that has no point.
   std::vector<double> times;                 ///< If the values follow series.
   std::optional<std::vector<int64_t>> ids;   ///< If the values differ from node to node.
   std::vector<double> values;                ///< For each time, if any, one row for each id, if any.

@@ -3,7 +3,7 @@
 #include <functional>
 #include <numeric>
 
-#include "casefile/layers/region.hpp"
+#include "casefile/layers/outline.hpp"
 #include "casefile/layers/sampling.hpp"
 #include "geodesy/plane.hpp"
 #include "support/memory.hpp"
@@ -123,6 +123,11 @@ struct Grid {
   int64_t first_row;
   Points cells, nodes;
   std::vector<std::size_t> squares;
+  std::vector<SquareCells> fitted = {};  ///< By square, if the rim follows an outline.
+
+  SquareCells cells_of(std::size_t square) const {
+    return fitted.empty() ? SquareCells{SquareCells::whole} : fitted[square];
+  }
 
   std::array<std::size_t, 4> corners(std::size_t square) const {
     return {square, square + 1, square + 1 + row_length, square + row_length};
@@ -132,7 +137,9 @@ struct Grid {
   std::vector<std::size_t> used_nodes() const {
     std::vector<bool> used(nodes.size());
     for (const std::size_t square : squares) {
-      for (const std::size_t node : corners(square)) used[node] = true;
+      for (int corner = 0; corner < 4; ++corner) {
+        if (cells_of(square).uses(corner)) used[corners(square)[corner]] = true;
+      }
     }
     return indices_where(used.size(), [&](std::size_t k) { return used[k]; });
   }
@@ -168,6 +175,25 @@ void keep_squares_in(Grid& grid, const Region& region) {
   grid.squares.resize(kept);
 }
 
+void follow_outline(Grid& grid, const Region& region, const Axis& across, const Axis& up, double spacing,
+                    const Raster& raster, const Crs& plane) {
+  const auto to_lattice = [&](const Points& points) {
+    Points places = raster.cells_at(points, plane);
+    for (double& column : places.x) column = (column - across.start) / across.step;
+    for (double& row : places.y)
+      row = std::floor((row - up.start) / up.step + 0.5) - static_cast<double>(grid.first_row);
+    return places;
+  };
+  OutlineFit fit = fit_to_outline(grid.nodes, grid.row_length, region, spacing, to_lattice);
+  const Points cells = raster.cells_at(grid.nodes.subset(fit.moved), plane);
+  for (std::size_t k = 0; k < cells.size(); ++k) {
+    grid.cells.x[fit.moved[k]] = cells.x[k];
+    grid.cells.y[fit.moved[k]] = cells.y[k];
+  }
+  grid.fitted = std::move(fit.squares);
+  std::erase_if(grid.squares, [&](std::size_t square) { return grid.fitted[square].bits == 0; });
+}
+
 /// The bed at all nodes of the grid. Squares that lack it at a corner are dropped.
 std::vector<double> take_bed(Grid& grid, const Raster& raster, const Entry& spec, Context& context) {
   const auto used = grid.used_nodes();
@@ -176,7 +202,10 @@ std::vector<double> take_bed(Grid& grid, const Raster& raster, const Entry& spec
   std::vector<double> bed(grid.nodes.size());
   for (std::size_t k = 0; k < used.size(); ++k) bed[used[k]] = values[k];
   std::erase_if(grid.squares, [&](std::size_t square) {
-    return std::ranges::any_of(grid.corners(square), [&](std::size_t node) { return std::isnan(bed[node]); });
+    const auto lacks_bed = [&](int corner) {
+      return grid.cells_of(square).uses(corner) && std::isnan(bed[grid.corners(square)[corner]]);
+    };
+    return std::ranges::any_of(std::array{0, 1, 2, 3}, lacks_bed);
   });
   return bed;
 }
@@ -241,7 +270,15 @@ Lattice number_nodes(const LatticeBand& band, const Team& team) {
     lattice.cell_nodes.reserve(order.size() * grid.squares.size());
     for (const std::size_t square : grid.squares) {
       if (grid.row_of(square) < band.own.first || grid.row_of(square) >= band.own.end) continue;
-      for (const int corner : order) lattice.cell_nodes.push_back(ids[grid.corners(square)[corner]]);
+      const auto add = [&](int corner) { lattice.cell_nodes.push_back(ids[grid.corners(square)[corner]]); };
+      if (grid.cells_of(square).bits == SquareCells::whole) {
+        std::ranges::for_each(order, add);
+        continue;
+      }
+      for (const std::vector<int>& triangle : grid.cells_of(square).cells()) {
+        std::ranges::for_each(triangle, add);
+        if (!band.triangles) lattice.cell_nodes.push_back(-1);
+      }
     }
   });
   lattice.nodes_per_cell = band.triangles ? 3 : 4;
@@ -258,7 +295,7 @@ LatticeBand read_band_of_rows(const Entry& spec, bool surely_metres, int ranks_h
     context.note(text(raster.path, " is in ", raster.crs.name(), "; the mesh is in metres",
                       context.plane.known() ? ", in " + context.plane.name() : ""));
   }
-  const auto size = cell_size_in_plane(raster, context.plane);
+  const auto size = cell_size(raster, context.plane);
   if (!std::isnormal(size[0] * size[1])) spec.refuse(raster.path, " has no place in the mesh's plane");
   const Entry* resolution = box ? &spec.at("resolution") : spec.find("resolution");
   const double unit = context.stored_cells.unscaled && !raster.crs.known() ? raster.crs.unit() : 1;
@@ -277,7 +314,7 @@ LatticeBand read_band_of_rows(const Entry& spec, bool surely_metres, int ranks_h
                 "; give a coarser 'resolution', or an outline as 'inside'");
   }
   const auto trim = [&](Grid& grid) {
-    if (inside) keep_squares_in(grid, outline);
+    if (inside && grid.fitted.empty()) keep_squares_in(grid, outline);
     return box ? std::vector<double>(grid.nodes.size()) : take_bed(grid, raster, spec, context);
   };
   const Team& team = context.team;
@@ -290,14 +327,20 @@ LatticeBand read_band_of_rows(const Entry& spec, bool surely_metres, int ranks_h
   });
   LatticeBand band;
   band.own = {up.count * team.rank() / team.size(), up.count * (team.rank() + 1) / team.size()};
-  const LatticeRows around{std::max<int64_t>(band.own.first - 1, 0), std::min(band.own.end + 2, up.count)};
+  band.spacing = {std::abs(across.step) * size[0], std::abs(up.step) * size[1]};
+  const Entry* follow = inside ? spec.find("follow_outline") : nullptr;
+  const bool follows = follow && follow->flag();
+  // Whether a node moves depends on its neighbours.
+  const LatticeRows around{std::max<int64_t>(band.own.first - 1 - follows, 0),
+                           std::min(band.own.end + 2 + follows, up.count)};
   band.grid = make_grid(across, up, around, raster, context);
+  if (follows)
+    follow_outline(band.grid, outline, across, up, std::ranges::min(band.spacing), raster, context.plane);
   band.bed = trim(band.grid);
   band.grid.cells = {};
   const Entry* cells = spec.find("cells");
   band.triangles =
       cells ? cells->choice({"quadrilaterals", "triangles"}) == "triangles" : context.stored_cells.triangles;
-  band.spacing = {std::abs(across.step) * size[0], std::abs(up.step) * size[1]};
   return band;
 }
 

@@ -8,7 +8,11 @@
 namespace shoal::cases {
 namespace {
 
-constexpr const char *gauge_file = "gauges.csv", *budget_file = "budget.csv";
+constexpr const char *gauge_file = "gauges.csv", *budget_file = "budget.csv", *flow_file = "flows.csv";
+
+bool has_flows(const Solver& solver) {
+  return !solver.list("structures").empty() || !solver.list("sections").empty();
+}
 
 /// While one lives, the model's vectors point east and north if they are wanted so.
 class VectorsOfRecords {
@@ -65,8 +69,8 @@ double Schedule::next_after(double time) const {
   }
 }
 
-Schedule read_schedule(const Entry& section, double otherwise, const Period& period) {
-  const Entry* every = section.find("every");
+Schedule read_schedule(const Entry& section, double otherwise, const Period& period, const char* key) {
+  const Entry* every = section.find(key);
   if (!every) return {period.start, otherwise};
   const double span = std::max(std::abs(period.start), std::isinf(period.end) ? 1 : std::abs(period.end));
   const double interval = every->positive(Measure::time);
@@ -105,6 +109,13 @@ void Records::set_up(const Entry& root, const Solver& solver, Context& context) 
     field_files_ = {"fields.nc"};
   }
   if (const Entry* gauges = root.find("gauges")) read_gauges(gauges->section("gauges"), solver, context);
+  has_flows_ = has_flows(solver);
+  if (!has_flows_) return;
+  // A hydrograph needs more than the start and the end.
+  flow_times_ = gauge_times_;
+  if (const Period& period = context.period; std::isinf(flow_times_.every) && std::isfinite(period.end))
+    flow_times_.every = (period.end - period.start) / 100;
+  flow_times_ = read_schedule(output, flow_times_.every, context.period, "flows_every");
 }
 
 void Records::read_gauges(const Entry& spec, const Solver& solver, Context& context) {
@@ -137,6 +148,7 @@ void Records::read_gauges(const Entry& spec, const Solver& solver, Context& cont
 Names Records::file_names() const {
   Names names = field_files_;
   if (!gauge_names_.empty()) names.emplace_back(gauge_file);
+  if (has_flows_) names.emplace_back(flow_file);
   names.emplace_back(budget_file);
   return names;
 }
@@ -160,6 +172,12 @@ void Records::open(const Solver& solver, const std::filesystem::path& folder, bo
                               std::ssize(names), names.data(), gauges_.x.data(),
                               gauges_.y.empty() ? nullptr : gauges_.y.data(), resume, &output));
     files_.push_back({output, gauge_times_});
+  }
+  // A resumed run has the structures of its checkpoint.
+  has_flows_ = has_flows_ && has_flows(solver);
+  if (has_flows_) {
+    check(shoal_output_flows(solver.handle(), (folder / flow_file).c_str(), resume, &output));
+    files_.push_back({output, flow_times_});
   }
   check(shoal_output_budget(solver.handle(), (folder / budget_file).c_str(), resume, &output));
   files_.push_back({output, gauge_times_});

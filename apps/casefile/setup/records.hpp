@@ -1,4 +1,4 @@
-// What a case writes while it runs: fields, gauges and the budget.
+// What a case writes while it runs: fields, gauges, flows and the budget.
 #pragma once
 
 #include <filesystem>
@@ -18,8 +18,9 @@ struct Schedule {
   bool includes(double time) const { return next_after(std::nextafter(time, -HUGE_VAL)) == time; }
 };
 
-/// From the key `every` of a section.
-Schedule read_schedule(const Entry& section, double otherwise, const Period& period);
+/// From the interval under a key of a section.
+Schedule read_schedule(const Entry& section, double otherwise, const Period& period,
+                       const char* key = "every");
 
 /// Members are collective.
 class Records {
@@ -50,7 +51,8 @@ class Records {
     shoal_output* output;
     Schedule schedule;
   };
-  Schedule field_times_, gauge_times_;
+  Schedule field_times_, gauge_times_, flow_times_;
+  bool has_flows_ = false;
   Names field_files_, gauge_names_;
   std::string fields_, gauge_fields_;
   Points gauges_;

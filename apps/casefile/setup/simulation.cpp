@@ -3,6 +3,7 @@
 #include <map>
 
 #include "casefile/gis/gdal.hpp"
+#include "casefile/setup/crests.hpp"
 #include "casefile/text/dates.hpp"
 #include "support/text_input.hpp"
 
@@ -50,6 +51,8 @@ Simulation::Simulation(const Request& request, const Team& team) : solver_(team)
   context_.vectors_point_east = has_own_places && solver_.scalar("map_distortion") > 0;
   check(shoal_set_time(solver_.handle(), context_.period.start));
   fields_.set_up(root_, solver_, domain_, context_);
+  set_up_crests(root_, solver_, context_);
+  structures_ = set_up_structures(root_, solver_, context_);
   read_forcings();
   records_.set_up(root_, solver_, context_);
   read_partition();
@@ -148,6 +151,9 @@ void Simulation::read_settings() {
   const Entry& map = root_.section_at("map");
   map_ = {map.positive_at("resolution", 0, Measure::length), map.positive_at("min_depth", 0, Measure::length),
           map.positive_at("max_depth", 0, Measure::length)};
+  if (const Entry* fields = map.find("fields")) map_.fields = fields->one_or_many();
+  if (const Entry* downscale = map.find("downscale"); downscale && downscale->flag())
+    map_.downscale = downscale;
   if (map_.max_depth > 0 && map_.max_depth <= map_.min_depth) map.refuse("max_depth must exceed min_depth");
 
   const Entry& bmi = root_.section_at("bmi");
@@ -207,7 +213,7 @@ void Simulation::resume_from(const std::string& checkpoint) {
   if (!(given && given->find("crs")) && !root_.at("mesh").find("crs")) options.erase("crs");
   std::map<std::string, std::vector<int64_t>> places;
   for (const std::string& name : solver_.list("boundaries")) places[name] = solver_.boundary_node_ids(name);
-  const Names sources = solver_.list("sources");
+  const Names sources = solver_.list("sources"), structures = solver_.list("structures");
   load_checkpoint(checkpoint);
   if (const auto stored = Crs::try_parse(solver_.option("crs")); stored && stored->same_as(context_.plane))
     options.erase("crs");
@@ -235,6 +241,7 @@ void Simulation::resume_from(const std::string& checkpoint) {
     }
     forcing.apply(solver_);
   }
+  resume_structures(structures_, structures, solver_);
 }
 
 void Simulation::require_inputs_safe(const Names& other_files) const {

@@ -8,6 +8,7 @@
 #include "casefile/setup/fields.hpp"
 #include "casefile/setup/forcing.hpp"
 #include "casefile/setup/records.hpp"
+#include "casefile/setup/structures.hpp"
 
 namespace shoal::cases {
 
@@ -22,6 +23,8 @@ struct MapSettings {
   double resolution = 0;  ///< 0 leaves it to the mesh.
   double min_depth = 0;   ///< The picture's range of depths; 0 leaves an end to the results.
   double max_depth = 0;
+  std::optional<std::vector<const Entry*>> fields = {};  ///< The maps to draw, if not all.
+  const Entry* downscale = nullptr;                      ///< If it is asked for.
 };
 
 /// From the section "partition".
@@ -62,6 +65,9 @@ class Simulation {
   const Fields& fields() const { return fields_; }
   const Records& records() const { return records_; }
   const std::vector<Forcing>& forcings() const { return forcings_; }
+  /// With the sections.
+  const std::vector<Structure>& structures() const { return structures_; }
+  const Entry& root() const { return root_; }
   const std::string& title() const { return title_; }
   const std::filesystem::path& output_folder() const { return output_folder_; }
   const Schedule& checkpoint_times() const { return checkpoint_times_; }
@@ -87,6 +93,7 @@ class Simulation {
   Domain domain_;
   Fields fields_;
   std::vector<Forcing> forcings_;
+  std::vector<Structure> structures_;
   Records records_;
   std::string title_;
   std::filesystem::path output_folder_;

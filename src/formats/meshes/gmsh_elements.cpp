@@ -84,7 +84,7 @@ MeshDraft GmshElements::into_draft(MeshData nodes) && {
   const int boundary_dimension = has_faces() ? 1 : 0;
   Cells& cells = has_faces() ? faces_ : lines_;
   MeshDraft draft = std::move(cells.draft);
-  draft.mesh = std::move(nodes);
+  draft.mesh = {std::move(nodes), {}};
   draft.splits_quadrilaterals = false;
   drop_copies(draft, cells.groups);
   const auto name_of = [&](int dimension, int64_t group) {

@@ -128,7 +128,7 @@ std::vector<double> MeshDraft::node_means(std::span<const double> cell_values) c
   return means;
 }
 
-MeshData finish(MeshDraft draft, const std::string& path, Coordinates coordinates,
+MeshFile finish(MeshDraft draft, const std::string& path, Coordinates coordinates,
                 const std::string& mesh_crs, const std::string& crs) try {
   if (draft.corner_counts.empty()) fail(Status::mesh, "the file has no triangles, quadrilaterals or lines");
   require_finite_nodes(draft.mesh);

@@ -20,7 +20,7 @@ constexpr int64_t most_nodes = std::numeric_limits<NodeId>::max();
 constexpr std::size_t most_face_nodes = 100;
 
 struct MeshDraft {
-  MeshData mesh;  ///< All but the cells. `y` is filled in 1D too.
+  MeshFile mesh;  ///< All but the cells. `y` is filled in 1D too.
   std::vector<NodeId> corners;
   std::vector<uint8_t> corner_counts;          ///< For each cell; all 2, or all at least 3.
   Coordinates units = Coordinates::automatic;  ///< What the file declares of x and y themselves.
@@ -69,7 +69,7 @@ void settle_coordinates(MeshDraft& draft, Coordinates coordinates, const std::st
                         const std::string& crs);
 
 /// `path` is for messages.
-MeshData finish(MeshDraft draft, const std::string& path, Coordinates coordinates,
+MeshFile finish(MeshDraft draft, const std::string& path, Coordinates coordinates,
                 const std::string& mesh_crs, const std::string& crs);
 
 /// For a file that does not declare its units. `automatic` if the evidence is not solid either way.

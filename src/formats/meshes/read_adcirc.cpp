@@ -2,6 +2,7 @@
 // follows the values on a line is a comment.
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "formats/meshes/mesh_formats.hpp"
 #include "formats/meshes/node_numbers.hpp"
@@ -46,13 +47,37 @@ int64_t first_of_next_record(Scanner& in, std::string_view what) {
 
 bool is_among(int64_t type, std::initializer_list<int> types) { return std::ranges::count(types, type) > 0; }
 
+/// The names of the barriers of which something is not taken as it stands.
+struct BarrierNotes {
+  std::vector<std::string> without_crests, with_pipes, with_two_coefficients;
+};
+
+void note_once(std::vector<std::string>& names, const std::string& name) {
+  if (names.empty() || names.back() != name) names.push_back(name);
+}
+
+/// The rest of a node's line: the crest, for an internal barrier the coefficient of drowned flow, and that of
+/// free flow.
+void read_crest(Scanner& in, const EdgeIds& pair, Barrier& barrier, BarrierNotes& notes) {
+  const bool is_internal = pair[1] >= 0;
+  if (!starts_with_numbers(in, 0, 2 + is_internal)) return note_once(notes.without_crests, barrier.name);
+  const double crest = in.number("a crest"), first = in.number("a coefficient"),
+               free = is_internal ? in.number("a coefficient") : first;
+  if (!(free >= 0 && free < 1e6 && std::abs(crest) < 1e15))
+    in.refuse("a barrier cannot have the crest ", crest, " and the coefficient ", free);
+  if (first != free) note_once(notes.with_two_coefficients, barrier.name);
+  barrier.pairs.push_back(pair);
+  barrier.crests.push_back(crest);
+  barrier.efficiencies.push_back(free);
+}
+
 /// The open or the land segments, from the line with their count. Returns that count.
 int64_t read_segments(Scanner& in, const NodeNumbers& numbers, std::string_view kind, MeshDraft& draft) {
   const int64_t n_segments =
       in.checked_count(in.integer(text("the number of ", kind, " boundaries")), 2, "boundaries");
   // The total is not checked: programs disagree on whether a barrier's nodes count twice.
   if (next_record(in) || n_segments > 0) in.integer("the total number of boundary nodes");
-  std::vector<std::string> barriers;
+  BarrierNotes notes;
   for (int64_t segment = 1; segment <= n_segments; ++segment) {
     const int64_t n =
         in.checked_count(first_of_next_record(in, "the number of nodes of a boundary"), 2, "nodes");
@@ -60,17 +85,25 @@ int64_t read_segments(Scanner& in, const NodeNumbers& numbers, std::string_view 
     const bool is_island = is_among(type, {1, 11, 21});
     const bool is_two_sided = is_among(type, {4, 5, 24, 25, 64});
     const bool is_open = kind == "open" || is_among(type, {2, 12, 22, 30, 32, 52, 102, 112, 122});
-    if (is_two_sided || is_among(type, {3, 13, 23})) barriers.push_back(text(kind, '_', segment));
+    const bool is_barrier = is_two_sided || is_among(type, {3, 13, 23});
+    Barrier barrier{text(kind, '_', segment)};
+    if (is_among(type, {5, 25})) notes.with_pipes.push_back(barrier.name);
     std::vector<NodeId> front, back;
     for (int64_t k = 0; k < n; ++k) {
       front.push_back(numbers.id_of(first_of_next_record(in, "a boundary node")));
       if (is_two_sided) back.push_back(numbers.id_of(in.integer("the node across the barrier")));
+      if (is_barrier) read_crest(in, {front.back(), is_two_sided ? back.back() : -1}, barrier, notes);
     }
+    if (n > 0 && std::ssize(barrier.pairs) == n) draft.mesh.barriers.push_back(std::move(barrier));
     if (is_island && n > 2) front.push_back(front.front());
     draft.add_boundary(text(kind, '_', segment), front, is_open);
     draft.add_boundary(text(kind, '_', segment), back);
   }
-  draft.note_skipped("barriers are walls, and their crests and coefficients", barriers);
+  draft.note_skipped("barriers lack a crest or coefficient at some node and are walls; their other crests",
+                     notes.without_crests);
+  draft.note_skipped("barriers' pipes, which a culvert can stand for,", notes.with_pipes);
+  draft.note_skipped("barriers take their coefficients of free flow throughout; those of drowned flow",
+                     notes.with_two_coefficients);
   return n_segments;
 }
 

@@ -82,7 +82,7 @@ void require_room_to_read(double bytes, const std::string& path) {
     require_memory(bytes, available_memory(), path + ": reading it", "use a coarser mesh");
 }
 
-MeshData read_mesh(const std::string& path, Coordinates coordinates, const std::string& mesh_crs,
+MeshFile read_mesh(const std::string& path, Coordinates coordinates, const std::string& mesh_crs,
                    const std::string& crs) {
   MeshDraft draft = read_draft(path);
   if (const std::string projection = companion_file(path, ".prj", ".PRJ"); !projection.empty()) {

@@ -86,6 +86,9 @@ void convert_bed(MeshDraft& draft, const Vertical& of_crs, double level_unit) {
   if (down)
     draft.note("its bed ", vertical.down ? "counts" : "seems to count", " downwards, so the sign is changed");
   for (double& z : bed) z = down ? 0 - z * unit : z * unit;
+  for (Barrier& barrier : draft.mesh.barriers) {
+    for (double& crest : barrier.crests) crest *= unit;
+  }
 }
 
 void scale_axes(MeshData& mesh, double factor) {
