@@ -28,10 +28,12 @@ target_compile_definitions(shoal_core PUBLIC SHOAL_VERSION_TEXT="${PROJECT_VERSI
 target_link_libraries(shoal_core PUBLIC shoal_support shoal_mpi HDF5::HDF5 PkgConfig::PETSC PkgConfig::HIGHWAY
                       PkgConfig::NETCDF ${CMAKE_DL_LIBS})
 set_target_properties(shoal_support shoal_core PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+# The sweeps run with traps masked, so divisions of constants may leave their loops.
+file(GLOB shoal_kernel_sources src/kernels/*_kernels.cpp)
+set_source_files_properties(${shoal_kernel_sources} PROPERTIES COMPILE_OPTIONS -fno-trapping-math)
 if(SHOAL_SANITIZE)
   # These checks would keep every vector of the sweeps in memory, and make the tests too slow to run.
-  file(GLOB shoal_kernel_sources src/kernels/*_kernels.cpp)
-  set_source_files_properties(${shoal_kernel_sources} PROPERTIES COMPILE_OPTIONS
+  set_property(SOURCE ${shoal_kernel_sources} APPEND PROPERTY COMPILE_OPTIONS
     "-fno-sanitize-address-use-after-scope;-fno-sanitize=null,alignment,object-size,pointer-overflow")
 endif()
 

@@ -44,8 +44,7 @@ SHOAL_INLINE void store_cfl_rates(const Stage& stage, const Rows<Real>& rows, un
   double* const stored = &arrays.cfl_rates[rows.first];
   const W rates = widen(cfl_sum * rows.load(arrays.inverse_mass));
   const unsigned limited = lane_bits(rates > 0.0) & bits;
-  if ((limited | rows.bits(arrays.limited)) != 0)
-    Lanes<W>::store(in_lanes(bits, rates, Lanes<W>::load(stored)), stored);
+  if ((limited | rows.bits(arrays.limited)) != 0) Lanes<W>::store_lanes(bits, rates, stored);
   arrays.limited.assign(rows.first, bits, limited);
   arrays.wet.assign(rows.first, bits, lane_bits(rows.water(stage).h > 0.0));
 }
@@ -147,11 +146,10 @@ template <class Real>
 SHOAL_INLINE void sum_watched_fluxes(const Stage& stage, std::size_t first, unsigned bits, const Real& flux) {
   using W = Wide<Real>;
   bits &= stage.arrays->watched.from(first);
-  if (bits == 0 || stage.only_finds_rates) return;
+  if (bits == 0) return;
   double* const passed = &stage.arrays->passed[first];
-  const W before = Lanes<W>::load(passed);
-  Lanes<W>::store(in_lanes(bits, before + (stage.tick.rule.share * stage.tick.length) * widen(flux), before),
-                  passed);
+  Lanes<W>::store_lanes(
+      bits, Lanes<W>::load(passed) + (stage.tick.rule.share * stage.tick.length) * widen(flux), passed);
 }
 
 }  // namespace shoal

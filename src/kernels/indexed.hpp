@@ -109,11 +109,24 @@ SHOAL_INLINE LimiterNode<Real> load_limiter_node(const Stage& stage, Slots slots
   return {{v[0], {v[1], v[2]}}, v[3], v[4], {v[5], v[6]}, {v[7], v[8]}, {v[9], v[10]}};
 }
 
+/// The lanes without `bits` keep their records.
 template <class Real>
-SHOAL_INLINE void store_limiter_node(const Stage& stage, int32_t first_row, const LimiterNode<Real>& node) {
-  scatter(std::array{node.rate.h, node.rate.q.x, node.rate.q.y, node.h_min, node.h_max, node.v_min.x,
-                     node.v_min.y, node.v_max.x, node.v_max.y, node.wall.x, node.wall.y},
-          limiter_record<Real>(stage, first_row), limiter_record_size<Real>);
+SHOAL_INLINE void store_limiter_node(const Stage& stage, int32_t first_row, unsigned bits,
+                                     const LimiterNode<Real>& node) {
+  std::array values{node.rate.h,  node.rate.q.x, node.rate.q.y, node.h_min,  node.h_max, node.v_min.x,
+                    node.v_min.y, node.v_max.x,  node.v_max.y,  node.wall.x, node.wall.y};
+  if (bits != all_lanes<Real>) {
+    const auto kept = Gathered<Real>(limiter_record<Real>(stage, 0), limiter_record_size<Real>, first_row)
+                          .template values<11>(0);
+#pragma GCC unroll 11
+    for (std::size_t k = 0; k < values.size(); ++k) values[k] = in_lanes(bits, values[k], kept[k]);
+  }
+  scatter(values, limiter_record<Real>(stage, first_row), limiter_record_size<Real>);
+}
+
+template <class Real>
+SHOAL_INLINE unsigned needed_lanes(const TileStore& store, int32_t row) {
+  return store.needed >> (static_cast<uint32_t>(row) % tile_size) & all_lanes<Real>;
 }
 
 /// The edges that one vector holds.
@@ -130,6 +143,18 @@ class Edges {
 
   static std::size_t count(const Graph& graph, int32_t tile) {
     return (graph.edges_in_tile[tile] + Lanes<Real>::count - 1) / Lanes<Real>::count;
+  }
+
+  /// Lists the tile's vectors that have an end at a needed row.
+  SHOAL_INLINE static void select(const Graph& graph, int32_t tile, TileStore& store) {
+    constexpr std::size_t lanes = Lanes<Real>::count, half = block_size / 2;
+    const RowSet* const ends = &graph.ends_in_tile[std::size_t{2} * graph.first_edge_block[tile]];
+    std::size_t selected = 0;
+    for (std::size_t k = 0, end = count(graph, tile); k < end; ++k) {
+      store.vectors[selected] = static_cast<int32_t>(k);
+      selected += ((ends[k * lanes / half] | ends[(k * lanes + lanes - 1) / half]) & store.needed) != 0;
+    }
+    store.vector_count = selected;
   }
 
   const std::size_t first;  ///< As Link::edge counts.
@@ -179,11 +204,11 @@ class Edges {
 template <class Real>
 constexpr std::size_t edge_batch = sizeof(Real) == 64 ? 1 : 8;
 
-/// Runs the next statement for each vector `edges` of a tile, number `k`, from `first` to `end`. A macro,
-/// since a lambda would not take on the caller's instruction set.
+/// Runs the next statement for each vector `edges` that `store` lists, at `k`, from `first` to `end`. A
+/// macro, since a lambda would not take on the caller's instruction set.
 #define SHOAL_FOR_EDGES(first, end)             \
   for (std::size_t k = (first); k < (end); ++k) \
-    if (const Edges<Real> edges(*stage.graph, tile, k); true)
+    if (const Edges<Real> edges(*stage.graph, tile, store.vectors[k]); true)
 
 template <class Real>
 SHOAL_INLINE std::size_t end_of_batch(std::size_t first, std::size_t count) {
@@ -235,7 +260,7 @@ class RowEnds {
 
  private:
   const BlockIndices* first_;
-  const uint32_t lane_;
+  const std::size_t lane_;
   const int least_degree_;
   const Real degree_;
 };

@@ -42,6 +42,10 @@ struct OneLane {
   SHOAL_INLINE static void store(const Real& value, Stored* to) {
     *to = static_cast<Stored>(widen(value));
   }
+  /// Only the lanes whose bits are set. The widest vectors need not wait for what is there.
+  SHOAL_INLINE static void store_lanes(unsigned bits, const Real& value, double* to) {
+    if (mask(bits)) store(value, to);
+  }
   SHOAL_INLINE static double widen(const Real& value) { return static_cast<double>(value); }
   SHOAL_INLINE static Real narrow(double value) { return value; }
   SHOAL_INLINE static bool mask(unsigned bits) { return (bits & 1U) != 0; }

@@ -53,11 +53,12 @@ class LatticePass {
     const LatticeLine& line = graph_.lattice.lines[index];
     const LineSet loaded(plan_.loaded, index);
     Line<Real, Site<Real>>& sites = room_.sites[index % 3];
+    const int32_t first_row = line.row(0);
+    if (prefetches) prefetch_sites(index + 1);
     SHOAL_FOR_VECTORS(loaded) {
-      const Rows<Real> rows(line.row(column));
+      const Rows<Real> rows(first_row + column);
       Site<Real>& site = sites[column];
       site.set_water(rows.water(stage_), rows.wide().load(*stage_.bed), method_.gravity);
-      if (prefetches) prefetch(rows);
       if (!is_local) continue;
       const PaceBlock& pace = stage_.schedule->paces()[rows.block];
       site.elapsed = elapsed_ticks(rows.load(pace.period), rows.load(pace.lag), stage_.tick);
@@ -94,10 +95,11 @@ class LatticePass {
                                                  either = east | north;
     Line<Real, Site<Real>>&sites = room_.sites[index % 3], &next_sites = room_.sites[(index + 1) % 3];
     Line<Real, LimiterNode<Real>>& bounds = room_.bounds[index % 2];
+    const int32_t first_row = line.row(0);
     LowOrderEnd<Real> previous;
     clear(previous, Vec2<Real>{0.0, 0.0});
     SHOAL_FOR_VECTORS(either) {
-      const Rows<Real> rows(line.row(column));
+      const Rows<Real> rows(first_row + column);
       const Site<Real>& site = sites[column];
       LowOrderEnd<Real>& from_south = room_.from_south[column];
       NodeSums sums = first_sums(site.node, from_south);
@@ -114,6 +116,7 @@ class LatticePass {
       open_edge(site, next_sites[column], rows.first, 1, room_.north[index % 2][column], here, from_south);
       if (bounded.bits<Real>(column) == 0) continue;
       add_end(sums, here, site.node, 1);
+      prefetch_update(rows, site);
       finish_node(sums, site.node, rows, bounds[column], room_.terms[index % 2][column]);
     }
     const LineSet loaded(plan_.loaded, index);
@@ -133,13 +136,14 @@ class LatticePass {
     const std::size_t here = index % 2, below = 1 - here;
     Line<Real, LimiterNode<Real>>& bounds = room_.bounds[here];
     Delivery<Real> previous = empty_deliveries(Real(0)).j;
+    const int32_t first_row = line.row(0), first_row_before = before.row(0);
     Real courant = 0.0;
     SHOAL_FOR_VECTORS(either) {
       Deliveries<Real>& sums = room_.sums[column];
       if (const unsigned bits = south.bits<Real>(column); bits != 0) {
         const LimiterNode<Real>& local = room_.bounds[below][column];
         const auto [to_below, to_here] =
-            limit_edge(room_.north[below][column], local, bounds[column], before.row(column), 1, bits);
+            limit_edge(room_.north[below][column], local, bounds[column], first_row_before + column, 1, bits);
         const Deliveries<Real> whole = with_delivery(sums, to_below);
         sums = first_delivery(to_here);
         if (const unsigned due = updated_before.bits<Real>(column); due != 0) {
@@ -150,14 +154,14 @@ class LatticePass {
                                          local.h_max,
                                          nullptr,
                                          graph_.lattice_perimeter};
-          RowUpdate<Real>(stage_, method_, is_local, before.row(column), due, results)
+          RowUpdate<Real>(stage_, method_, is_local, first_row_before + column, due, results)
               .run(courant, outcome.broken_row);
         }
       }
       if (const unsigned bits = east.bits<Real>(column); bits != 0) {
-        const auto [to_here, beyond] =
-            limit_edge(room_.east[column], bounds[column],
-                       ahead(bounds[column], bounds[column + Lanes<Real>::count]), line.row(column), 0, bits);
+        const auto [to_here, beyond] = limit_edge(room_.east[column], bounds[column],
+                                                  ahead(bounds[column], bounds[column + Lanes<Real>::count]),
+                                                  first_row + column, 0, bits);
         sums = with_delivery(with_delivery(sums, behind(previous, beyond)), to_here);
         previous = beyond;
       }
@@ -175,24 +179,45 @@ class LatticePass {
     ShoreTerms<Real> shore;
   };
 
-  /// Asks for what the later passes will read of these rows. Their runs are too short for the processor to
-  /// guess.
-  SHOAL_INLINE void prefetch(const Rows<Real>& rows) const {
-    if (sizeof(Real) < 32) return;
-    const NodalData& data = *stage_.data;
-    for (int axis = 0; axis < 2; ++axis)
-      __builtin_prefetch(stage_.terrain->continuity.data() + graph_.lattice_edge(rows.first, axis));
-    for (int32_t row = rows.first; row < rows.first + Lanes<Real>::count; row += 8) {
-      __builtin_prefetch(stage_.arrays->inverse_mass.data() + row);
-      if (data.manning.in_use) __builtin_prefetch(data.manning.values.data() + row);
-      if (stage_.tick.rule.counts_in_maxima) {
-        for (const RowArray* maximum : {&data.max_depth, &data.max_speed, &data.max_hazard})
-          __builtin_prefetch(maximum->values.data() + row);
-      }
-      if (!stage_.sources.rates) continue;
-      __builtin_prefetch(stage_.sources.rates + row);
-      __builtin_prefetch(stage_.sources.given + row);
+  /// Asks for what loading and opening a line will read.
+  SHOAL_INLINE void prefetch_sites(std::size_t index) const {
+    if (sizeof(Real) < 32 || index >= plan_.end_line()) return;
+    const LineSet loaded(plan_.loaded, index);
+    const int32_t first_row = graph_.lattice.lines[index].row(0);
+    SHOAL_FOR_VECTORS(loaded) {
+      const Rows<Real> rows(first_row + column);
+      rows.prefetch(stage_.arrays->water[rows.block]);
+      if (stage_.bed->in_use) rows.prefetch(stage_.bed->values);
+      rows.prefetch(stage_.arrays->inverse_mass);
+      for (const std::size_t offset : edge_offsets_) __builtin_prefetch(continuity_ + (offset + rows.first));
+      if (!is_local) continue;
+      __builtin_prefetch(&stage_.schedule->paces()[rows.block].period);
+      __builtin_prefetch(&stage_.schedule->paces()[rows.block].lag);
     }
+  }
+
+  /// Asks for what the update of these rows will read.
+  SHOAL_INLINE void prefetch_update(const Rows<Real>& rows, const Site<Real>& site) const {
+    if (sizeof(Real) < 32) return;
+    if (is_local) {
+      const unsigned due = lane_bits(site.elapsed > 0.0);
+      if (due != all_lanes<Real> || rows.bits(stage_.arrays->is_waiting) != 0) {
+        const WaitingBlock& waiting = stage_.arrays->waiting[rows.block];
+        rows.prefetch(waiting.change);
+        rows.prefetch(&waiting.cfl_rate.lane[rows.lane]);
+      }
+      if (due == 0) return;
+    }
+    if (bases_) rows.prefetch(bases_[rows.block]);
+    const NodalData& data = *stage_.data;
+    if (data.manning.in_use) rows.prefetch(data.manning.values);
+    if (stage_.tick.rule.counts_in_maxima) {
+      for (const RowArray* maximum : {&data.max_depth, &data.max_speed, &data.max_hazard})
+        rows.prefetch(maximum->values);
+    }
+    if (!stage_.sources.rates) return;
+    rows.prefetch(stage_.sources.rates + rows.first);
+    rows.prefetch(stage_.sources.given + rows.first);
   }
 
   SHOAL_INLINE Gradient<Real> gradient(int axis) const {
@@ -203,7 +228,7 @@ class LatticePass {
     end = {{0.0, {0.0, 0.0}}, 0.0, {0.0, 0.0}, velocity, false, {0.0, 0.0, 0.0, 0.0}};
   }
 
-  SHOAL_INLINE void open_edge(const Site<Real>& i, const Site<Real>& j, int32_t row, int axis,
+  SHOAL_INLINE void open_edge(const Site<Real>& i, const Site<Real>& j, std::size_t row, int axis,
                               LatticeEdge<Real>& stored, LowOrderEnd<Real>& to_i,
                               LowOrderEnd<Real>& to_j) const {
     if (is_local) stored.open.ticks = ticks_of_edge(i, j);
@@ -213,11 +238,9 @@ class LatticePass {
       clear(to_j, j.node.v);
       return;
     }
-    const Terrain& terrain = *stage_.terrain;
-    const std::size_t first = graph_.lattice_edge(row, axis);
-    const EdgeCoefficients<Real> given{
-        gradient(axis), graph_.lattice_edge_mass, Lanes<Real>::load(&terrain.continuity[first]),
-        terrain.crest.empty() ? Real(0) : Lanes<Real>::load(&terrain.crest[first])};
+    const std::size_t first = edge_offsets_[axis] + row;
+    const EdgeCoefficients<Real> given{gradient(axis), edge_mass_, Lanes<Real>::load(continuity_ + first),
+                                       crests_ ? Lanes<Real>::load(crests_ + first) : Real(0)};
     Edge<Real> edge;
     set_nodes(edge, i, j);
     begin_edge(edge, given, method_);
@@ -303,7 +326,7 @@ class LatticePass {
     const Conserved<Real> flux = limited_flux(open.kept, at_i, at_j, method_);
     BothNodes<Delivery<Real>> both =
         deliveries(open, entropy_factor(open.kept, flux) * flux, is_local, method_);
-    sum_watched_fluxes(stage_, graph_.lattice_edge(row, axis), bits, both.j.inflow);
+    if (watches_edges_) sum_watched_fluxes(stage_, edge_offsets_[axis] + row, bits, both.j.inflow);
     return both;
   }
 
@@ -314,6 +337,15 @@ class LatticePass {
   const std::array<Gradient<double>, 2> gradients_{
       {{graph_.lattice_gradients[0], length(graph_.lattice_gradients[0])},
        {graph_.lattice_gradients[1], length(graph_.lattice_gradients[1])}}};
+  /// Copies, which no store of a vector can be feared to change.
+  const std::array<std::size_t, 2> edge_offsets_{graph_.lattice_edge(0, 0), graph_.lattice_edge(0, 1)};
+  const double edge_mass_ = graph_.lattice_edge_mass;
+  const float* const continuity_ = stage_.terrain->continuity.data();
+  const float* const crests_ = stage_.terrain->crest.empty() ? nullptr : stage_.terrain->crest.data();
+  /// Null if no row ends a Runge-Kutta step.
+  const WaterBlock* const bases_ =
+      (is_local ? stage_.tick.closing_period() > 0 : stage_.tick.rule.weight != 1) ? stage_.bases() : nullptr;
+  const bool watches_edges_ = stage_.watches_edges;
   LatticeWorkspace<Real>& room_;
   Real courant_ = 0.0;
 };

@@ -11,7 +11,7 @@ constexpr int counted_weight_place = 4;
 template <class Real>
 SHOAL_INLINE void limit_edges(const Stage& stage, const Method& method, int32_t tile,
                               const TileStore& store) {
-  const std::size_t count = Edges<Real>::count(*stage.graph, tile);
+  const std::size_t count = store.vector_count;
   const bool is_local = stage.tick.is_local;
   const auto* const open = reinterpret_cast<const OpenEdge<Real>*>(store.edges.data());
   Conserved<Real> fluxes[edge_batch<Real>];
@@ -33,7 +33,7 @@ SHOAL_INLINE void limit_edges(const Stage& stage, const Method& method, int32_t 
                  std::array{to_j.inflow, to_j.third, to_j.discharge.x, to_j.discharge.y});
       if (is_local)
         edges.give(stage.ends, counted_weight_place, std::array{to_i.weight}, std::array{to_j.weight});
-      sum_watched_fluxes(stage, edges.first, all_lanes<Real>, to_j.inflow);
+      if (stage.watches_edges) sum_watched_fluxes(stage, edges.first, all_lanes<Real>, to_j.inflow);
     }
   }
 }
@@ -47,7 +47,7 @@ SHOAL_INLINE void limiting_pass(const Stage& stage, const Method& method, int32_
   Real courant = 0.0;
   for (int32_t row = tile * tile_size; row < (tile + 1) * tile_size; row += Lanes<Real>::count, ++terms) {
     const Rows<Real> rows(row);
-    const unsigned bits = rows.bits(stage.graph->has_mass);
+    const unsigned bits = rows.bits(stage.graph->has_mass) & needed_lanes<Real>(store, row);
     if (bits == 0) continue;
     const RowEnds<Real> ends(*stage.graph, rows);
     Deliveries<Real> sums{0.0, 0.0, {0.0, 0.0}, 0.0};

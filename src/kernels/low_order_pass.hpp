@@ -18,7 +18,8 @@ SHOAL_INLINE void load_nodes(const Stage& stage, const Edges<Real>& edges, Edge<
 
 template <class Real>
 SHOAL_INLINE void survey_tile(const Stage& stage, const Method& method, int32_t tile) {
-  SHOAL_FOR_EDGES(0, Edges<Real>::count(*stage.graph, tile)) {
+  for (std::size_t k = 0; k < Edges<Real>::count(*stage.graph, tile); ++k) {
+    const Edges<Real> edges(*stage.graph, tile, k);
     Edge<Real> edge;
     load_nodes(stage, edges, edge);
     begin_edge(edge, edges.coefficients(stage), method);
@@ -57,7 +58,8 @@ SHOAL_INLINE void give_shore_terms(const Stage& stage, const Method& method, con
 /// Returns whether any edge has shore terms, and then all have given theirs.
 template <class Real>
 SHOAL_INLINE bool low_order_edges(const Stage& stage, const Method& method, int32_t tile, TileStore& store) {
-  const std::size_t count = Edges<Real>::count(*stage.graph, tile);
+  Edges<Real>::select(*stage.graph, tile, store);
+  const std::size_t count = store.vector_count;
   const bool is_local = stage.tick.is_local;
   auto* const open = reinterpret_cast<OpenEdge<Real>*>(store.edges.data());
   std::size_t first_at_shore = method.published ? 0 : count;
@@ -125,6 +127,8 @@ SHOAL_INLINE void low_order_pass(const Stage& stage, const Method& method, int32
   const bool has_shore = low_order_edges<Real>(stage, method, tile, store);
   auto* terms = reinterpret_cast<NodeTerms<Real>*>(store.rows.data());
   for (int32_t row = tile * tile_size; row < (tile + 1) * tile_size; row += Lanes<Real>::count, ++terms) {
+    const unsigned bits = needed_lanes<Real>(store, row);
+    if (bits == 0) continue;
     const Rows<Real> rows(row);
     const RowEnds<Real> ends(*stage.graph, rows);
     const Node<Real> node = load_site<Real>(stage, row, false).node;
@@ -152,7 +156,7 @@ SHOAL_INLINE void low_order_pass(const Stage& stage, const Method& method, int32
                                    stage.graph->gradient_correction(row), method, *terms);
     }
     finish_bounds(stage, local, node, rows, inverse_mass, boundary, has_shore || boundary, method);
-    store_limiter_node(stage, row, local);
+    store_limiter_node(stage, row, bits, local);
   }
 }
 

@@ -21,8 +21,7 @@ SHOAL_INLINE Exceeded new_maxima(const NodalData& data, const Rows<Real>& rows, 
 
 template <class W>
 SHOAL_INLINE void raise_to(const W& value, unsigned bits, const Rows<W>& rows, RowArray& maximum) {
-  const W before = rows.load(maximum.values);
-  rows.store(in_lanes(bits, max(value, before), before), maximum);
+  rows.store_lanes(bits, max(value, rows.load(maximum.values)), maximum);
 }
 
 template <class Real>
@@ -33,16 +32,17 @@ SHOAL_INLINE void raise_speeds(NodalData& data, const Rows<Real>& rows, const Ex
   raise_to(widen(node.h * speed), found.hazard, rows.wide(), data.max_hazard);
 }
 
+/// Water can arrive only in the lanes of `may_arrive`.
 template <class W>
-SHOAL_INLINE void raise_depths(const Stage& stage, const Rows<W>& rows, unsigned deeper, unsigned bits,
+SHOAL_INLINE void raise_depths(const Stage& stage, const Rows<W>& rows, unsigned deeper, unsigned may_arrive,
                                const W& depth, const W& time) {
   NodalData& data = *stage.data;
-  raise_to(depth, deeper, rows, data.max_depth);
-  rows.store(in_lanes(deeper, time, rows.load(data.peak_time.values)), data.peak_time);
-  const W arrival = rows.load(data.arrival_time.values);
-  const unsigned has_arrived = lane_bits(abs(arrival - W(not_arrived)) > 0.0);
-  const unsigned arrives = bits & ~has_arrived & lane_bits(depth > stage.physics.arrival_depth);
-  if (arrives != 0) rows.store(in_lanes(arrives, time, arrival), data.arrival_time);
+  rows.store_lanes(deeper, depth, data.max_depth);
+  rows.store_lanes(deeper, time, data.peak_time);
+  may_arrive &= lane_bits(depth > stage.physics.arrival_depth);
+  if (may_arrive == 0) return;
+  const unsigned has_arrived = lane_bits(abs(rows.load(data.arrival_time.values) - W(not_arrived)) > 0.0);
+  rows.store_lanes(may_arrive & ~has_arrived, time, data.arrival_time);
 }
 
 /// At the end of a step, in double precision.

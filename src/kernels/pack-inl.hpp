@@ -229,6 +229,13 @@ struct DoubleLanes : PackLanes<double> {
   static void store(const Real& value, float* to) {
     hn::StoreU(hn::DemoteTo(HalfFloats(), value.lanes), HalfFloats(), to);
   }
+  static void store_lanes(unsigned bits, const Real& value, double* to) {
+    if constexpr (HWY_TARGET == HWY_AVX3) {
+      hn::BlendedStore(value.lanes, mask(bits).lanes, Tag<double>(), to);
+    } else {
+      store(choose(mask(bits), value, load(to)), to);
+    }
+  }
   static Real widen(const Real& value) { return value; }
   static Real narrow(const Real& value) { return value; }
 };

@@ -82,12 +82,12 @@ class RowUpdate {
     if (stage_.only_finds_rates) return store_rates();
 
     unsigned closing = stage_.tick.rule.weight == 1 ? 0 : due_;
-    if (is_local_) closing &= ~lane_bits(period() > static_cast<double>(stage_.tick.closing_period()));
+    if (is_local_) closing &= ~lane_bits(period() > stage_.closing_period);
     if (stage_.tick.rule.counts_in_maxima) track(in.h, is_local_ ? due_ & ~closing : due_);
 
     Conserved<W> out = euler_step(in, by_edges);
     if (const unsigned broken = due_ & ~lane_bits(W(1 / tiny_in<Real>) > size_of(out)); broken != 0)
-      broken_row = rows_.first + std::countr_zero(broken);
+      broken_row = static_cast<int32_t>(rows_.first) + std::countr_zero(broken);
     // A front can reach a row late in a long Euler step. That is let pass while it is stable and leaves
     // water.
     if (is_local_) used = in_lanes(lane_bits(out.h > 0.0), (1 / tolerated_courant) * used, used);
@@ -97,8 +97,7 @@ class RowUpdate {
     if (stage_.sources.rates) add_sources(out);
     if (stage_.data->has_friction()) out.q = widen(friction(narrow<Real>(out))) * out.q;
     combine(out, closing);
-    if (due_ != all_lanes<Real>) out = in_lanes(due_, out, in);
-    rows_.wide().store(out, arrays_.water[rows_.block]);
+    rows_.wide().store_lanes(due_, out, arrays_.water[rows_.block]);
     if (is_local_ && closing != 0) retain(out, closing);
     note_motion(in, out);
     if (is_local_) revise_periods(cfl_rate + rise_of_cfl_rate(narrow<Real>(out)));
@@ -111,9 +110,7 @@ class RowUpdate {
   SHOAL_INLINE const PaceBlock& pace() const { return stage_.schedule->paces()[rows_.block]; }
   SHOAL_INLINE Real period() const { return rows_.load(pace().period); }
   SHOAL_INLINE Real seconds() const { return times_ticks(Real(stage_.tick.length)); }
-  SHOAL_INLINE const WaterBlock& base() const {
-    return (stage_.tick.rule.from_register ? arrays_.retained : arrays_.start)[rows_.block];
-  }
+  SHOAL_INLINE const WaterBlock& base() const { return stage_.bases()[rows_.block]; }
 
   SHOAL_INLINE void sum_edges() {
     const Deliveries<Real>& sums = found_.sums;
@@ -152,8 +149,8 @@ class RowUpdate {
     discharge_rate_ = narrow<Real>(before).q + discharge_rate_;
     used = used_before + in_lanes(due_, used, found_.sums.weight * inverse_mass_);
     if (brought != 0) {
-      rows_.wide().store(in_lanes<W>(brought, {depth_rate_, widen(discharge_rate_)}, before), waiting.change);
-      rows_.store(in_lanes(brought, used, used_before), waiting.cfl_rate);
+      rows_.wide().store_lanes(brought, {depth_rate_, widen(discharge_rate_)}, waiting.change);
+      rows_.wide().store_lanes(brought, widen(used), waiting.cfl_rate);
       arrays_.moving.set(rows_.first, brought);
     }
     arrays_.is_waiting.assign(rows_.first, due_ | brought, brought);
@@ -206,11 +203,13 @@ class RowUpdate {
     if (is_local_) {
       // Each Runge-Kutta step that the row has ended took back one period.
       const Real begun = static_cast<double>(tick.now) - ticks();
-      const Real whole_steps =
-          nearest_multiple((begun + 0.5) / (static_cast<double>(tick.stages) * period()) - 0.5, Real(1));
+      const Real periods = (begun + 0.5) * inverse_power_of_two(period());
+      const Real whole_steps = nearest_multiple(periods * (1.0 / tick.stages) - 0.5, Real(1));
       time = W(tick.start) + tick.length * widen(begun - whole_steps * period());
     }
-    raise_depths(stage_, rows_.wide(), exceeded.depth, exceeded.depth, depth, time);
+    const unsigned was_reached =
+        lane_bits(rows_.wide().load(stage_.data->max_depth.values) > stage_.physics.arrival_depth);
+    raise_depths(stage_, rows_.wide(), exceeded.depth, exceeded.depth & ~was_reached, depth, time);
   }
 
   SHOAL_INLINE Conserved<W> euler_step(const Conserved<W>& in, const Vec2<Real>& by_edges) const {
@@ -237,8 +236,7 @@ class RowUpdate {
     if ((due_ & lane_bits(abs(rate) > 0.0)) == 0) return;
     const W depth = max(water.h + stage_.tick.length * (is_local_ ? widen(ticks()) * rate : rate), W(0));
     double* const given = stage_.sources.given + rows_.first;
-    Lanes<W>::store(Lanes<W>::load(given) + in_lanes(due_, stage_.tick.rule.share * (depth - water.h), W(0)),
-                    given);
+    Lanes<W>::store_lanes(due_, Lanes<W>::load(given) + stage_.tick.rule.share * (depth - water.h), given);
     if (const unsigned drained = due_ & lane_bits(water.h > depth); drained != 0) {
       const Real left = narrow<Real>(depth) / max(narrow<Real>(water.h), Real(tiny_in<Real>));
       water.q = widen(in_lanes(drained, left, Real(1))) * water.q;
@@ -261,8 +259,7 @@ class RowUpdate {
   }
 
   SHOAL_INLINE void retain(const Conserved<W>& water, unsigned bits) {
-    WaterBlock& retained = arrays_.retained[rows_.block];
-    rows_.wide().store(in_lanes(bits, water, rows_.wide().load(retained)), retained);
+    rows_.wide().store_lanes(bits, water, arrays_.retained[rows_.block]);
   }
 
   SHOAL_INLINE void combine(Conserved<W>& water, unsigned closing) {
@@ -314,10 +311,10 @@ class RowUpdate {
     if (too_quick != 0) too_quick &= lane_bits(rows_.load(pace().longest) > period());
     if ((lagging | too_slow | too_quick) == 0) return false;
     arrays_.moving.set(rows_.first, too_slow | too_quick);
-    too_quick &= due_ & lane_bits(period() < static_cast<double>(tick.closing_period()));
+    too_quick &= due_ & lane_bits(period() < stage_.closing_period);
     if ((lagging | too_slow | too_quick) == 0) return false;
-    schedule.revise(rows_.first, lagging, too_slow | too_quick, lanes_of(cfl_rate).data(),
-                    lanes_of(found_.site.elapsed).data(), tick);
+    schedule.revise(static_cast<int32_t>(rows_.first), lagging, too_slow | too_quick,
+                    lanes_of(cfl_rate).data(), lanes_of(found_.site.elapsed).data(), tick);
     return true;
   }
 

@@ -68,13 +68,9 @@ template <class Real>
 class Rows {
  public:
   SHOAL_INLINE explicit Rows(int32_t first_row)
-      : first(first_row),
-        block(static_cast<uint32_t>(first_row) / block_size),
-        lane(static_cast<uint32_t>(first_row) % block_size) {}
+      : first(static_cast<uint32_t>(first_row)), block(first / block_size), lane(first % block_size) {}
 
-  SHOAL_INLINE unsigned bits(const RowBits& of) const {
-    return of.from(static_cast<uint32_t>(first)) & all_lanes<Real>;
-  }
+  SHOAL_INLINE unsigned bits(const RowBits& of) const { return of.from(first) & all_lanes<Real>; }
   template <class Number>
   SHOAL_INLINE Real load(const BlockOf<Number>& values) const {
     return Lanes<Real>::load(&values.lane[lane]);
@@ -98,22 +94,39 @@ class Rows {
   SHOAL_INLINE void store(const Real& value, BlockOf<Number>& values) const {
     Lanes<Real>::store(value, &values.lane[lane]);
   }
-  SHOAL_INLINE void store(const Real& value, RowArray& array) const {
-    Lanes<Real>::store(value, &array.values[first]);
-  }
   SHOAL_INLINE void store(const Conserved<Real>& value, WaterBlock& water) const {
     store(value.h, water.h);
     store(value.q.x, water.qx);
     store(value.q.y, water.qy);
   }
 
-  SHOAL_INLINE Rows<Wide<Real>> wide() const { return Rows<Wide<Real>>(first); }
+  SHOAL_INLINE void store_lanes(unsigned bits, const Real& value, RowArray& array) const {
+    Lanes<Real>::store_lanes(bits, value, &array.values[first]);
+  }
+  SHOAL_INLINE void store_lanes(unsigned bits, const Real& value, BlockValues& values) const {
+    Lanes<Real>::store_lanes(bits, value, &values.lane[lane]);
+  }
+  SHOAL_INLINE void store_lanes(unsigned bits, const Conserved<Real>& value, WaterBlock& water) const {
+    store_lanes(bits, value.h, water.h);
+    store_lanes(bits, value.q.x, water.qx);
+    store_lanes(bits, value.q.y, water.qy);
+  }
+
+  /// Asks for these rows of an array, whose runs may be too short for the processor to guess.
+  SHOAL_INLINE void prefetch(const double* values) const {
+    for (int k = 0; k < Lanes<Real>::count; k += 8) __builtin_prefetch(values + k, 0, 2);
+  }
+  SHOAL_INLINE void prefetch(const std::vector<double>& values) const { prefetch(values.data() + first); }
+  SHOAL_INLINE void prefetch(const WaterBlock& water) const {
+    for (const BlockValues* values : {&water.h, &water.qx, &water.qy}) prefetch(&values->lane[lane]);
+  }
+
+  SHOAL_INLINE Rows<Wide<Real>> wide() const { return Rows<Wide<Real>>(static_cast<int32_t>(first)); }
   SHOAL_INLINE Conserved<Wide<Real>> water(const Stage& stage) const {
     return wide().load(stage.arrays->water[block]);
   }
 
-  const int32_t first;
-  const uint32_t block, lane;
+  const std::size_t first, block, lane;
 };
 
 }  // namespace shoal

@@ -63,6 +63,10 @@ struct Lanes<Twin<Half>> {
     Of::store(value.low, to);
     Of::store(value.high, to + Of::count);
   }
+  SHOAL_INLINE static void store_lanes(unsigned bits, const Wide& value, double* to) {
+    Of::store_lanes(bits, value.low, to);
+    Of::store_lanes(bits >> Of::count, value.high, to + Of::count);
+  }
   SHOAL_INLINE static auto mask(unsigned bits) {
     return TwinMask<decltype(Of::mask(0)), Of::count>{Of::mask(bits), Of::mask(bits >> Of::count)};
   }

@@ -91,6 +91,29 @@ void link_tiles(Graph& graph) {
   }
 }
 
+void list_neighbours(Graph& graph, int32_t tile) {
+  const std::span<const RowsOfTile> around = graph.rows_around(tile);
+  std::vector<std::array<RowSet, tile_size>> neighbours(around.size());
+  for (const EdgeBlock& block : graph.edges_of(tile)) {
+    for (int lane = 0; lane < block_size; ++lane) {
+      if (lane % (block_size / 2) == 0) graph.ends_in_tile.push_back(0);
+      const int32_t from = graph.row_of_slot(block.from[lane]), to = graph.row_of_slot(block.to[lane]);
+      for (const auto& [own, other] : {std::pair(from, to), std::pair(to, from)}) {
+        if (own / tile_size != tile) continue;
+        const RowSet bit = RowSet{1} << (own % tile_size);
+        graph.ends_in_tile.back() |= bit;
+        const auto near = std::ranges::find(around, other / tile_size, &RowsOfTile::tile);
+        neighbours[near - around.begin()][other % tile_size] |= bit;
+      }
+    }
+  }
+  graph.first_neighbours.push_back(static_cast<int32_t>(graph.neighbours_in_tile.size()));
+  for (std::size_t k = 0; k < around.size(); ++k) {
+    for (RowSet rows = around[k].within_one; rows != 0; rows &= rows - 1)
+      graph.neighbours_in_tile.push_back(neighbours[k][std::countr_zero(rows)]);
+  }
+}
+
 void describe_lattice(Graph& graph, const Mesh& mesh, const Lattice& lattice,
                       std::span<const int32_t> node_of_row) {
   graph.lattice_gradients = {lattice.gradient(0), lattice.gradient(1)};
@@ -184,6 +207,7 @@ void assemble(Graph& graph, const Mesh& mesh, const Lattice& lattice) {
   list_fringes(graph, mesh);
   number_edges_by_slot(graph, mesh);
   link_tiles(graph);
+  for (int32_t tile = 0; tile < graph.indexed_tiles(); ++tile) list_neighbours(graph, tile);
 }
 
 }  // namespace

@@ -190,6 +190,12 @@ struct Graph {
 
   std::vector<int32_t> first_near;  ///< For each indexed tile, and the end.
   std::vector<RowsOfTile> near_rows;
+  /// For each row within one edge of an indexed tile, in the order of rows_around: its neighbours in the
+  /// tile.
+  std::vector<RowSet> neighbours_in_tile;
+  std::vector<int32_t> first_neighbours;  ///< For each indexed tile.
+  /// For each half of an edge block: the rows of its tile at which those edges end.
+  std::vector<RowSet> ends_in_tile;
   /// For each indexed tile: whether a ghost or a row of the lattice is within two edges.
   std::vector<bool> is_at_border;
 

@@ -142,7 +142,8 @@ SHOAL_INLINE Conserved<Real> limited_flux(const LimiterEdge<Real>& edge, const L
 template <class Real>
 SHOAL_INLINE Real entropy_factor(const LimiterEdge<Real>& edge, const Conserved<Real>& flux) {
   const Real produced = edge.entropy_produced(flux);
-  return choose(produced > edge.entropy_bound, edge.entropy_bound / produced, Real(1));
+  const auto is_too_much = produced > edge.entropy_bound;
+  return any(is_too_much) ? choose(is_too_much, edge.entropy_bound / produced, Real(1)) : Real(1);
 }
 
 }  // namespace shoal

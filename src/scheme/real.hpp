@@ -57,6 +57,12 @@ SHOAL_INLINE Real inverse_cube_root(const Real& a) {
 }
 
 template <class Real>
+SHOAL_INLINE Real inverse_power_of_two(const Real& power) {
+  constexpr double word_of_one = is_single<Real> ? 0x3f800000 : 0x3ff00000;
+  return from_high_word(2 * word_of_one - high_word(power));
+}
+
+template <class Real>
 struct Vec2 {
   Real x, y;
 };

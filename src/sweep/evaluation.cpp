@@ -19,6 +19,7 @@ Stage Sweeper::stage(const Tick& tick, const SourceArrays& sources) {
           tick,
           sources,
           false,
+          !watched_.empty(),
           reinterpret_cast<std::byte*>(ends_.data()),
           reinterpret_cast<std::byte*>(shore_ends_.data())};
 }
@@ -121,6 +122,23 @@ bool Sweeper::may_change(int32_t tile, const RowBits* due) const {
   return moving != 0 && wet != 0 && is_due != 0;
 }
 
+/// As in the lattice: a row changes only through edges that have water at an end and a node that is due.
+RowSet Sweeper::needed_rows(int32_t tile, const RowBits* due) const {
+  RowSet near_wet = arrays_.wet.tile(tile) | arrays_.moving.tile(tile),
+         near_due = due ? due->tile(tile) : every_row;
+  if ((near_wet & near_due) == every_row) return every_row;
+  const RowSet* neighbours = &graph_.neighbours_in_tile[graph_.first_neighbours[tile]];
+  for (const RowsOfTile& near : graph_.rows_around(tile)) {
+    const RowSet is_wet = arrays_.wet.tile(near.tile), is_due = due ? due->tile(near.tile) : 0;
+    for (RowSet rows = near.within_one; rows != 0; rows &= rows - 1, ++neighbours) {
+      const int row = std::countr_zero(rows);
+      near_wet |= *neighbours * (is_wet >> row & 1U);
+      near_due |= *neighbours * (is_due >> row & 1U);
+    }
+  }
+  return near_wet & near_due;
+}
+
 Outcome Sweeper::evaluate(const Stage& stage, const FillBoundary& fill) {
   const FlushToZero flushing(is_mixed());
   if (!skip_resting_) arrays_.moving = graph_.has_mass;
@@ -136,7 +154,8 @@ Outcome Sweeper::evaluate(const Stage& stage, const FillBoundary& fill) {
         if (is_swept_[tile]) graph_kernels().limit(stage, tile, store, outcome);
         continue;
       }
-      is_swept_[tile] = may_change(tile, due);
+      store.needed = may_change(tile, due) ? needed_rows(tile, due) : 0;
+      is_swept_[tile] = store.needed != 0;
       if (!is_swept_[tile]) continue;
       record_fringe(stage, tile);
       if (graph_.first_face[tile] < graph_.first_face[tile + 1]) fill(tile);
@@ -169,6 +188,7 @@ std::vector<Sweeper::Rates> Sweeper::find_rates(const FillBoundary& fill) {
   mesh_.comm().together([&] { rates.resize(graph_.swept_rows); });
   Stage current = stage();
   current.only_finds_rates = true;
+  current.watches_edges = false;
   wake_all();
   evaluate(current, fill);
   for (int32_t row = 0; row < graph_.swept_rows; ++row) {

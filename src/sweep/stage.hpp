@@ -103,7 +103,13 @@ struct Stage {
   SourceArrays sources;
   /// Leaves the water alone, and stores its rates of change and its share of friction as waiting.
   bool only_finds_rates;
+  bool watches_edges;
   std::byte *ends, *shore_ends;  ///< Room for what the edge ends of one tile give to their nodes.
+  double closing_period = tick.closing_period();
+
+  const WaterBlock* bases() const {
+    return (tick.rule.from_register ? arrays->retained : arrays->start).data();
+  }
 };
 
 struct Outcome {
@@ -115,7 +121,10 @@ struct Outcome {
 struct TileStore {
   static constexpr std::size_t edge_values = 25, row_values = 10;
 
-  std::vector<BlockValues> edges;
+  RowSet needed;                 ///< The rows that can change, or whose bounds an edge asks for.
+  std::vector<int32_t> vectors;  ///< Those of the tile's edges that have an end at such a row.
+  std::size_t vector_count;
+  std::vector<BlockValues> edges;  ///< For each of those vectors.
   std::array<BlockValues, row_values * tile_size / block_size> rows;
 };
 
@@ -124,7 +133,7 @@ struct GraphKernels {
   void (*record)(const Stage&, const WaterBlock&, const BlockValues& bed, const PaceBlock*, Record*);
   /// Finds the CFL rates.
   void (*survey)(const Stage&, int32_t tile);
-  /// Fills the limiter's records.
+  /// Fills the limiter's records of the rows that the store names as needed.
   void (*low_order)(const Stage&, int32_t tile, TileStore&);
   /// Limits the fluxes, which needs the low-order pass of the tiles around, and updates the water.
   void (*limit)(const Stage&, int32_t tile, const TileStore&, Outcome&);

@@ -50,7 +50,11 @@ void Sweeper::follow_graph() {
     is_swept_.resize(graph_.indexed_tiles());
     order_ = TileOrder(graph_);
     stores_.assign(order_.store_count,
-                   {std::vector<BlockValues>(graph_.most_edge_blocks * TileStore::edge_values), {}});
+                   {0,
+                    std::vector<int32_t>(std::size_t{block_size} * graph_.most_edge_blocks),
+                    0,
+                    std::vector<BlockValues>(graph_.most_edge_blocks * TileStore::edge_values),
+                    {}});
     ends_.assign(graph_.most_edge_blocks * EdgeEnd::block_stride / block_size + 1, {});
     shore_ends_ = ends_;
     lattice_plan_ = LatticePlan(graph_.lattice, graph_.has_mass);
@@ -191,8 +195,8 @@ void Sweeper::reject() {
   for_each_changed_block([&](int32_t block) { arrays_.water[block] = arrays_.start[block]; });
   arrays_.is_waiting = RowBits(graph_.all_rows);
   // Lanes that are not needed still compute with what lies there, which must be finite.
-  std::ranges::fill(arrays_.limiter_records, BlockValues{});
-  std::ranges::fill(workspace_, BlockValues{});
+  for (auto* room : {&arrays_.limiter_records, &workspace_, &ends_, &shore_ends_})
+    std::ranges::fill(*room, BlockValues{});
   wake_all();
 }
 

@@ -109,6 +109,7 @@ class Sweeper {
   void record_fringe(const Stage& stage, int32_t tile);
   void take_in_ghosts(RowBits* due, int32_t due_period);
   bool may_change(int32_t tile, const RowBits* due) const;
+  RowSet needed_rows(int32_t tile, const RowBits* due) const;
   template <class Work>
   void exchange_during(const StarForest& halo, void* items, std::size_t item_size, Work work);
   template <class Visit>
