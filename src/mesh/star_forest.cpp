@@ -14,7 +14,16 @@ std::map<int, MPI_Datatype>& item_types() {
   return *types;
 }
 
+std::vector<std::weak_ptr<Owned<_p_PetscSF>>>& forests() {
+  static auto* const all = new std::vector<std::weak_ptr<Owned<_p_PetscSF>>>;
+  return *all;
+}
+
+/// The forests of a model that outlives PETSc hold copies of the types, which MPICH would report as leaks.
 PetscErrorCode free_item_types() {
+  for (const auto& watched : std::exchange(forests(), {})) {
+    if (const auto forest = watched.lock()) (void)PetscSFReset(*forest);
+  }
   for (auto& [width, type] : item_types()) MPI_Type_free(&type);
   item_types().clear();
   return static_cast<PetscErrorCode>(0);
@@ -36,30 +45,32 @@ MPI_Datatype item_type(int width) {
 
 StarForest::StarForest(const Comm& comm, int32_t root_count, std::span<const Owner> roots_of_leaves,
                        int width)
-    : item_(item_type(width)) {
+    : forest_(std::make_shared<Owned<_p_PetscSF>>()), item_(item_type(width)) {
   std::vector<PetscSFNode> roots(roots_of_leaves.size());
   for (std::size_t k = 0; k < roots.size(); ++k) {
     roots[k].rank = roots_of_leaves[k].rank;
     roots[k].index = roots_of_leaves[k].index;
   }
-  check_petsc(PetscSFCreate(comm.raw(), forest_.out()));
-  check_petsc(PetscSFSetType(forest_, PETSCSFBASIC));
-  check_petsc(PetscSFSetGraph(forest_, root_count, static_cast<PetscInt>(roots.size()), nullptr,
+  check_petsc(PetscSFCreate(comm.raw(), forest_->out()));
+  std::erase_if(forests(), [](const auto& watched) { return watched.expired(); });
+  if (width > 1) forests().push_back(forest_);
+  check_petsc(PetscSFSetType(*forest_, PETSCSFBASIC));
+  check_petsc(PetscSFSetGraph(*forest_, root_count, static_cast<PetscInt>(roots.size()), nullptr,
                               PETSC_COPY_VALUES, roots.data(), PETSC_COPY_VALUES));
-  check_petsc(PetscSFSetUp(forest_));
+  check_petsc(PetscSFSetUp(*forest_));
 }
 
 void StarForest::begin_broadcast(const void* roots, void* leaves) const {
-  check_petsc(PetscSFBcastBegin(forest_, item_, roots, leaves, MPI_REPLACE));
+  check_petsc(PetscSFBcastBegin(*forest_, item_, roots, leaves, MPI_REPLACE));
 }
 
 void StarForest::end_broadcast(const void* roots, void* leaves) const {
-  check_petsc(PetscSFBcastEnd(forest_, item_, roots, leaves, MPI_REPLACE));
+  check_petsc(PetscSFBcastEnd(*forest_, item_, roots, leaves, MPI_REPLACE));
 }
 
 void StarForest::copy_to_roots(const void* leaves, void* roots) const {
-  check_petsc(PetscSFReduceBegin(forest_, item_, leaves, roots, MPI_REPLACE));
-  check_petsc(PetscSFReduceEnd(forest_, item_, leaves, roots, MPI_REPLACE));
+  check_petsc(PetscSFReduceBegin(*forest_, item_, leaves, roots, MPI_REPLACE));
+  check_petsc(PetscSFReduceEnd(*forest_, item_, leaves, roots, MPI_REPLACE));
 }
 
 }  // namespace shoal

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 
 #include "support/comm.hpp"
@@ -33,7 +34,7 @@ class StarForest {
   void copy_to_roots(const void* leaves, void* roots) const;
 
  private:
-  Owned<_p_PetscSF> forest_;
+  std::shared_ptr<Owned<_p_PetscSF>> forest_;  ///< Shared with no one, but watched until PETSc ends.
   MPI_Datatype item_ = MPI_DOUBLE;
 };
 

@@ -108,9 +108,13 @@ BOOST_AUTO_TEST_CASE(any_distribution_gives_the_bits_of_plain_arrays) {
     const Values expected = flood_on(plain, "west", "east");
     for (const PlexForm& form : forms) {
       if (mesh.y.empty() && form.has_ghost_cells) continue;
-      Model model = model_of(plex_of(shuffled(mesh, 2), form, mesh.y.empty() ? 1 : 3));
+      const Held<DM> dm = plex_of(shuffled(mesh, 2), form, mesh.y.empty() ? 1 : 3);
+      Model model = model_of(dm);
       BOOST_TEST(flood_on(model, "sides:1", "sides:7") == expected);
-      BOOST_TEST(model.scalar("partition_imbalance") < 2);
+      PetscInt hosts_own = 0;
+      petsc(VecGetLocalSize(VecPair(dm, At::vertices, 1).global, &hosts_own));
+      if (form.overlap >= 0) BOOST_TEST(std::ssize(model.ids()) == hosts_own);
+      if (form.overlap < 0) BOOST_TEST(model.scalar("partition_imbalance") < 2);
       BOOST_TEST((mesh.y.empty() || has_note(model, "'inside:3'")));
     }
   }

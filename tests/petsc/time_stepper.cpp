@@ -128,12 +128,13 @@ BOOST_AUTO_TEST_CASE(the_right_hand_side_refuses_negative_depths_and_a_model_tha
   std::optional<Model> model = vortex(4).model;
   const Held<TS> own = ssp_on(*model);
   Vec water = nullptr;
-  Held<Vec> rates;
+  Held<Vec> rates, negative;  // PETSc leaves a Vec locked after an error.
   petsc(TSGetSolution(own, &water));
   petsc(VecDuplicate(water, &rates.handle));
+  petsc(VecDuplicate(water, &negative.handle));
   petsc(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
-  petsc(VecSet(water, -1));
-  BOOST_TEST(TSComputeRHSFunction(own, 0, water, rates) == PETSC_ERR_LIB);
+  petsc(VecSet(negative, -1));
+  BOOST_TEST(TSComputeRHSFunction(own, 0, negative, rates) == PETSC_ERR_LIB);
   petsc(VecSet(water, 1));
   BOOST_TEST(TSComputeRHSFunction(own, 0, water, rates) == 0);
   model.reset();

@@ -14,6 +14,13 @@ endif()
 set(run ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_BINARY_DIR}/python PYTHONDONTWRITEBYTECODE=1 ${python})
 shoal_add_run(python COMMAND ${run} ${CMAKE_CURRENT_SOURCE_DIR}/main.py)
 shoal_add_run(python RANKS 2 COMMAND ${run} ${CMAKE_CURRENT_SOURCE_DIR}/on_ranks.py)
+# Two MPIs cannot share a process.
+execute_process(COMMAND ${python} -c "import mpi4py; mpi4py.rc.initialize = False; from mpi4py import MPI; print(MPI.get_vendor()[0])"
+                OUTPUT_VARIABLE vendor ERROR_QUIET)
+if(vendor MATCHES "Open MPI" AND MPI_C_LIBRARIES MATCHES "libmpich")
+  message(STATUS "The tests that need mpi4py are disabled, as it is built for Open MPI")
+  set_tests_properties(python python.np2 PROPERTIES DISABLED ON)
+endif()
 shoal_add_run(minimal_python COMMAND ${run} ${PROJECT_SOURCE_DIR}/tests/hosts/check_host.py minimal ${python}
               ${PROJECT_SOURCE_DIR}/examples/minimal/minimal.py)
 shoal_add_run(python_system_packages COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/system_packages.py
