@@ -2,6 +2,7 @@
 
 #include <cfloat>
 #include <climits>
+#include <cstdio>
 #include <numeric>
 #include <utility>
 
@@ -22,6 +23,15 @@ bool concerns(Source source, const Forcing& forcing) {
          : source == Source::boundary_discharge ? forcing.kind == "discharge"
          : source == Source::boundary_level     ? forcing.kind == "surface" || forcing.kind == "wave"
                                                 : forcing.is_source();
+}
+
+/// The first release took any rain under its own name, so that one gets only a warning.
+void doubt_rain(Variable& rain, double rate) {
+  const std::string doubt =
+      text(rain.name, " is ", rate, " m/s, which no storm gives, so its unit may be wrong. ",
+           "Under NextGen, ask for 'precipitation' in bmi.uniform_inputs, and give precip_rate in mm/s");
+  if (rain.name.ends_with("precipitation_rate")) fail(Status::argument, doubt);
+  if (!std::exchange(rain.is_doubted, true)) std::fprintf(stderr, "shoal: warning: %s\n", doubt.c_str());
 }
 
 /// Standard names have lower-case letters, digits and hyphens between their own marks.
@@ -306,11 +316,8 @@ void Component::write_parameter(Variable& variable, double value) {
 void Component::write(Variable& variable, const std::vector<double>& values) {
   if (!is_settable(variable))
     fail(Status::name, variable.name, " is an output; inputs are those in bmi.inputs");
-  if (variable.standard->inner == "rain" && !variable.on_nodes && values[0] >= impossible_rain) {
-    fail(Status::argument, variable.name, " is ", values[0],
-         " m/s, which no storm gives, so its unit is wrong. ",
-         "Under NextGen, ask for 'precipitation' in bmi.uniform_inputs, and give precip_rate in mm/s");
-  }
+  if (variable.standard->inner == "rain" && !variable.on_nodes && values[0] >= impossible_rain)
+    doubt_rain(variable, values[0]);
   if (variable.standard->role == Role::parameter) {
     write_parameter(variable, values[0]);
   } else if (variable.forcing) {

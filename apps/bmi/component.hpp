@@ -17,6 +17,7 @@ struct Variable {
   std::string name, units;
   const StandardName* standard = nullptr;
   bool is_input = false, on_nodes = false;
+  bool is_doubted = false;                ///< It has had its one warning.
   std::optional<cases::Forcing> forcing;  ///< The boundary or source that it is about.
   double volume = 0, mean_rate = 0;       ///< A flow's sum so far, and its mean over the last update.
   double last_volume = 0;                 ///< What passed in that update.

@@ -86,10 +86,11 @@ BOOST_AUTO_TEST_CASE(a_factor_keeps_the_pattern_of_roughness_and_does_not_compou
 
 BOOST_AUTO_TEST_CASE(an_hours_millimetres_are_not_taken_for_metres_a_second) {
   Instance b(basin + "[bmi]\nuniform_inputs = ['rain']\n");
-  BOOST_TEST(b.set(rain, {10}) == BMI_FAILURE);
-  BOOST_TEST(b.set(rain, {0.1}) == BMI_FAILURE);
-  BOOST_TEST(b.get(rain)[0] == 0);
+  BOOST_TEST(b.set(rain, {0.1}) == BMI_SUCCESS);  // As released.
   Instance either(basin + "[bmi]\nuniform_inputs = ['precipitation']\n");
+  BOOST_TEST(either.set(precipitation, {10}) == BMI_FAILURE);
+  BOOST_TEST(either.set(precipitation, {0.1}) == BMI_FAILURE);
+  BOOST_TEST(either.get(precipitation)[0] == 0);
   BOOST_TEST(either.set(rain, {storm}) == BMI_SUCCESS);
   BOOST_TEST(either.get(precipitation)[0] == storm);
   BOOST_TEST(Instance().start(basin + "[bmi]\ninputs = ['rain', 'precipitation']\n") == BMI_FAILURE);
