@@ -28,6 +28,7 @@ BOOST_AUTO_TEST_CASE(every_form_of_a_polygon_covers_the_same_nodes) {
            "  1.5D0 5D-1 9\n  5.5D0 5D-1 9\n  5.5D0 2.5D0 9\n  1.5D0 2.5D0 9\n",
            "name,x,y\na,2,1\na,3,1\na,3,2\na,2,2\nb,4,1\nb,5,1\nb,5,2\nb,4,2\n",
            "WKT,name\n\"MULTIPOLYGON (((2 1,3 1,3 2,2 2,2 1)),((4 1,5 1,5 2,4 2,4 1)))\",house\n",
+           "name,WKT\nhouse,\"POLYGON ((2 1,5 1,5 2,2 2,2 1))\"\n",
            geojson("[[[2, 1], [5, 1], [5, 2], [2, 2], [2, 1]]]"),
        }) {
     for (const std::string& bytes : encodings_of(form)) {

@@ -85,12 +85,13 @@ bool names_mark_shapes(const Table& table, const Column& name) {
 
 ShapeFile shapes_in_table(const Table& table, const ShapeQuery& query) {
   Columns columns;
-  if (!query.attribute.empty()) columns.value = table.column_named(query.attribute);
+  const Column wkt = first_column(table, [&](auto column) { return looks_like_wkt(table.cell(0, column)); });
+  const bool takes_heights = wkt && query.may_mean_heights() && !table.find_column({query.attribute});
+  if (!query.attribute.empty() && !takes_heights) columns.value = table.column_named(query.attribute);
   if (columns.value) columns.unit = table.unit_of(*columns.value, query.measure);
   columns.name = table.find_column(name_headings);
   ShapeFile file;
-  if (const Column wkt =
-          first_column(table, [&](auto column) { return looks_like_wkt(table.cell(0, column)); })) {
+  if (wkt) {
     for (std::size_t row = 0; row < table.row_count(); ++row) {
       const Shape pattern = shape_of_row(table, row, columns, query);
       at_row(table, row, [&] { add_wkt(table.cell(row, *wkt), pattern, file.shapes); });

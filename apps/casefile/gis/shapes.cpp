@@ -52,8 +52,7 @@ ShapeFile shapes_in_layer(OGRLayerH layer, const ShapeQuery& query) {
     return found ? static_cast<int>(found - fields.data()) : -1;
   };
   const int value_field = query.attribute.empty() ? -1 : index_of(query.attribute);
-  const bool wants_z =
-      query.geometry == Geometry::line && value_field < 0 && equal_ignoring_case(query.attribute, "z");
+  const bool wants_z = value_field < 0 && query.may_mean_heights();
   if (!query.attribute.empty() && value_field < 0 && !wants_z) {
     fail(Status::name, unknown_name("attribute", query.attribute, fields));
   }

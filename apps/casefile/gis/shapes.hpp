@@ -36,6 +36,11 @@ struct ShapeQuery {
   std::string layer, attribute;
   Measure measure = Measure::other;  ///< Of the attribute.
   bool is_class = false;             ///< The attribute may be any text.
+
+  /// Whether the attribute, if the file lacks it, stands for the heights of a 3D line.
+  bool may_mean_heights() const {
+    return geometry == Geometry::line && (attribute == "z" || attribute == "Z");
+  }
 };
 
 /// At least one shape, all of the geometry asked for.

@@ -60,8 +60,10 @@ bool is_value(const std::string& cell) {
 
 /// The share of a row's cells that are values, or 0 if they are too few to make a row of data.
 double likeness_to_data(const Names& cells, int fewest_values) {
+  // Split at its spaces, a geometry would pass for numbers with decimal commas.
+  if (std::ranges::any_of(cells, looks_like_wkt)) return 1;
   const auto values = std::ranges::count_if(cells, is_value);
-  if (values < fewest_values && std::ranges::none_of(cells, looks_like_wkt)) return 0;
+  if (values < fewest_values) return 0;
   return static_cast<double>(values) / static_cast<double>(cells.size() - std::ranges::count(cells, ""));
 }
 
