@@ -14,6 +14,13 @@ double highest_crest(const Structure& weir, double station) {
   return highest;
 }
 
+Vec2<double> normal_at(const Line& line, double station) {
+  if (line.size() == 1) return {1, 0};
+  const std::size_t before = std::min(static_cast<std::size_t>(station), line.size() - 2);
+  const Vec2<double> across{line[before + 1].y - line[before].y, line[before].x - line[before + 1].x};
+  return (1 / max(length(across), tiny)) * across;
+}
+
 }  // namespace
 
 double value_at_station(std::span<const double> values, double station) {
@@ -62,6 +69,7 @@ Passages::Passages(const Structures& structures, const MeshSearch& search, const
       add_weir(index, structure, search);
     }
   }
+  for (Passage& piece : list) piece.normal = normal_at(structures.list[piece.structure].line, piece.station);
   const auto has_crest = [&](int64_t one, int64_t other) {
     return crest_between(structures, one, other) > -Box::far;
   };

@@ -20,6 +20,7 @@ struct Passage {
   /// How far its edge may open to ordinary flow: 0 if it has none, or if the weir is far narrower.
   double most_opening = 0;
   bool is_on_edge = false;
+  Vec2<double> normal = {};  ///< Of its line, of length 1.
   int direction = 1;  ///< Of its flow in the structure's: 0 if the line crosses the edge and comes back.
 };
 

@@ -135,7 +135,8 @@ double StructureFlow::discharge_of(const Active& active, const Response& respons
   }
   if (upper <= active.crest || are_level(upper, active.crest)) return 0;
   const double given = value_at_station(structures_.list[passage.structure].coefficients, passage.station);
-  const double capacity = passage.length * (given > 0 ? given : ideal_weir_coefficient(gravity));
+  const double capacity =
+      passage.length / active.map_factor * (given > 0 ? given : ideal_weir_coefficient(gravity));
   const auto by_law = [&](double discharge) {
     const double upper_head = (upper - active.crest) - response.drawdown * discharge,
                  lower_head = (lower - active.crest) + response.rise * discharge;
@@ -161,11 +162,10 @@ void StructureFlow::open_edge(const Active& active) {
     sweeper_.set_crest(edge.row, edge.link, static_cast<float>(height));
 }
 
-/// Water leaves with its own velocity. It keeps that over a weir, and loses it in a pipe.
+/// Water leaves with its own velocity. Over a weir it keeps the part across the crest, and in a pipe none.
 void StructureFlow::move(Active& active, double volume, double share) {
-  const bool is_weir = structures_.list[active.passage->structure].kind == Structure::Kind::weir;
-  const Vec2<double> arriving =
-      is_weir ? columns_[active.ends[active.from][0].place].velocity : Vec2<double>{0, 0};
+  const Vec2<double>& normal = active.passage->normal;
+  const Vec2<double> arriving = dot(columns_[active.ends[active.from][0].place].velocity, normal) * normal;
   active.passed += (active.from == 0 ? share : -share) * volume;
   for (int end = 0; end < 2; ++end) {
     for (Contact& contact : active.ends[end]) {

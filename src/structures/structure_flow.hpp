@@ -35,7 +35,7 @@ class StructureFlow : public Exchange {
   /// A node of any passage.
   struct Place {
     Point at;
-    double bed, area;
+    double bed, area, map_factor;
     int32_t row;  ///< -1 on the ranks that do not own it.
     Sweeper::Uptake uptake = {};
   };
@@ -60,6 +60,7 @@ class StructureFlow : public Exchange {
     const Passage* passage;
     std::array<std::vector<Contact>, 2> ends;
     std::vector<OwnEdge> edges = {};
+    double map_factor = 1;  ///< The mean of its ends'.
     bool is_running = false;
 
     /// In this substep.

@@ -1,5 +1,6 @@
 // How a StructureFlow finds its nodes, edges and meters. structure_flow.cpp has what it does in a step.
 #include <algorithm>
+#include <numeric>
 
 #include "structures/structure_flow.hpp"
 
@@ -35,13 +36,15 @@ StructureFlow::StructureFlow(Structures& structures, const MeshSearch& search, c
       passages_(structures, search, bed),
       settings_(structures.list.size()),
       crests_now_(structures.list.size()) {
-  for (std::size_t index = 0; index < settings_.size(); ++index) {
-    const Structure& structure = structures.list[index];
-    if (structure.kind == Structure::Kind::culvert) settings_[index] = CulvertSettings::of(structure);
-    if (structure.kind == Structure::Kind::pump) settings_[index] = PumpSettings::of(structure);
-  }
   find_places(bed);
   list_active_passages();
+  for (const Active& active : active_) {
+    const std::size_t index = active.passage->structure;
+    const Structure& structure = structures.list[index];
+    if (structure.kind == Structure::Kind::culvert)
+      settings_[index] = CulvertSettings::of(structure, active.map_factor);
+    if (structure.kind == Structure::Kind::pump) settings_[index] = PumpSettings::of(structure);
+  }
   add_structure_meters();
   for (Section& section : structures.sections) add_section_meter(section, search);
   come_to_rest();
@@ -59,10 +62,11 @@ void StructureFlow::find_places(const RowArray& bed) {
              y = values_at_ids(mesh_, ids_, [&](int32_t node) { return mesh_.y(node); }),
              beds = values_at_ids(mesh_, ids_, [&](int32_t node) { return bed[graph_.row_of[node]]; }),
              areas =
-                 values_at_ids(mesh_, ids_, [&](int32_t node) { return graph_.mass[graph_.row_of[node]]; });
+                 values_at_ids(mesh_, ids_, [&](int32_t node) { return graph_.mass[graph_.row_of[node]]; }),
+             factors = values_at_ids(mesh_, ids_, [&](int32_t node) { return mesh_.map_factor(node); });
   for (std::size_t k = 0; k < ids_.size(); ++k) {
     const int32_t node = areas[k] > 0 ? owned_node(mesh_, ids_[k]) : -1;
-    places_.push_back({{x[k], y[k]}, beds[k], areas[k], node < 0 ? -1 : graph_.row_of[node]});
+    places_.push_back({{x[k], y[k]}, beds[k], areas[k], factors[k], node < 0 ? -1 : graph_.row_of[node]});
     if (node < 0) continue;
     own_places_.push_back(k);
     rows_.push_back(places_[k].row);
@@ -98,6 +102,8 @@ void StructureFlow::list_active_passages() {
       }
     }
     if (!is_in_cells || foreign.size() == passage.ends[0].size() + passage.ends[1].size()) continue;
+    active.map_factor = std::midpoint(places_[active.ends[0][0].place].map_factor,
+                                      places_[active.ends[!active.ends[1].empty()][0].place].map_factor);
     if (passage.is_on_edge) active.edges = own_ends_of(passage.ends[0][0].id, passage.ends[1][0].id);
     foreign_places_.insert(foreign_places_.end(), foreign.begin(), foreign.end());
     active_.push_back(std::move(active));

@@ -62,7 +62,7 @@ class SettingsText {
 
 }  // namespace
 
-CulvertSettings CulvertSettings::of(const Structure& culvert) {
+CulvertSettings CulvertSettings::of(const Structure& culvert, double map_factor) {
   const SettingsText given(culvert, {"diameter", "width", "height", "inlet", "length", "manning",
                                      "entrance_loss", "inlet_invert", "outlet_invert", "barrels", "flap"});
   const bool is_round = given.has("diameter");
@@ -77,7 +77,8 @@ CulvertSettings CulvertSettings::of(const Structure& culvert) {
   const std::string flap = given.word("flap", "false");
   if (flap != "true" && flap != "false") given.refuse("flap is ", excerpt(flap), "; give true or false");
   return {{&inlet, given.size(is_round ? "diameter" : "width"), given.size(is_round ? "diameter" : "height"),
-           given.size("length", length_of(culvert.line)), given.not_negative("manning", inlet.manning),
+           given.size("length", length_of(culvert.line) / map_factor),
+           given.not_negative("manning", inlet.manning),
            given.not_negative("entrance_loss", inlet.entrance_loss), 0, 0},
           barrels,
           flap == "true",

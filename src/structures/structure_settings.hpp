@@ -8,8 +8,8 @@
 namespace shoal {
 
 struct CulvertSettings {
-  /// Fails with the cause.
-  static CulvertSettings of(const Structure& culvert);
+  /// Fails with the cause. Its line is `map_factor` times as long on the plane as on the ground.
+  static CulvertSettings of(const Structure& culvert, double map_factor = 1);
 
   Barrel barrel;  ///< Without its fall and gravity.
   double barrels;

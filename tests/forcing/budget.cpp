@@ -45,6 +45,8 @@ Model delta(const OptionList& options, MPI_Comm comm) {
   const int64_t drains = world_rank() == 0 || comm == MPI_COMM_SELF;
   ok(shoal_name_points(model, "drain", drains, drain_x.data(), drain_y.data(), nullptr));
   ok(shoal_set_points(model, "drain", "weir_length", drains, rim.data()));
+  const double intake_x = 110, intake_y = 90;
+  ok(shoal_set_pump(model, "intake", 1, &intake_x, &intake_y, "discharge=0.5"));
   model.advance_to(30);
   model.set("bed", [](double x, double y) { return 0.6 * std::sin(x / 14) * std::cos(y / 17) - y / 200; });
   model.advance_to(60);
@@ -66,7 +68,7 @@ BOOST_AUTO_TEST_CASE(it_closes_so_far_and_over_the_last_step) {
 
     double rate = model.scalar("rain_rate") - model.scalar("evaporation_rate") -
                   model.scalar("infiltration_rate") + model.scalar("mass_source_rate") +
-                  model.scalar("exchange_rate");
+                  model.scalar("exchange_rate") - model.scalar("structure_rate");
     double by_boundaries = 0, by_sources = 0;
     for (const char* name : kinds) {
       BOOST_TEST(model.boundary_flow(name).volume != 0);

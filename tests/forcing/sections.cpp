@@ -5,22 +5,37 @@
 BOOST_AUTO_TEST_SUITE(sections)
 using namespace testing;
 
+/// 5 m^3/s run down a slope with a drop in its middle.
+Reach over_a_drop(Cells cells, double height, double manning) {
+  Reach reach({}, cells);
+  reach.set("bed", [=](double x, double) { return (x < 41 ? height : 0) - 0.01 * x; });
+  reach.set("manning", manning);
+  reach.set("depth", 0.3);
+  reach.boundary("in", at_x(0), "discharge", {5});
+  reach.boundary("out", at_x(80), "normal_depth", {0.01});
+  reach.section("drop", Reach::across());
+  reach.section("slant", Reach::across(45));
+  reach.section("bent, and backwards", {{70, 60, 66, 50}, {30, 12, 8, -5}});
+  return reach;
+}
+
 BOOST_AUTO_TEST_CASE(in_steady_flow_it_equals_the_inflow_also_over_a_drop) {
   for (const Cells cells : {Cells::quadrilaterals, Cells::irregular}) {
-    Reach reach({}, cells);
-    reach.set("bed", [](double x, double) { return (x < 41 ? 2 : 0) - 0.01 * x; });
-    reach.set("manning", 0.05);
-    reach.set("depth", 0.3);
-    reach.boundary("in", at_x(0), "discharge", {5});
-    reach.boundary("out", at_x(80), "normal_depth", {0.01});
-    reach.section("drop", Reach::across());
-    reach.section("slant", Reach::across(45));
-    reach.section("bent, and backwards", {{70, 60, 66, 50}, {30, 12, 8, -5}});
-    reach.advance_to(800);
+    Reach reach = over_a_drop(cells, 1, 0.03);
+    reach.advance_to(500);
     BOOST_TEST(reach.section_flow("drop").rate == 5, tolerance(1e-6));
     BOOST_TEST(reach.section_flow("slant").rate == 5, tolerance(1e-6));
     BOOST_TEST(reach.section_flow("bent, and backwards").rate == -5, tolerance(1e-6));
   }
+}
+
+/// The jump at the foot of this drop never comes to rest.
+BOOST_AUTO_TEST_CASE(in_a_restless_jump_it_equals_the_inflow_less_what_is_stored) {
+  Reach reach = over_a_drop(Cells::quadrilaterals, 2, 0.05);
+  const auto stored = [&] { return reach.scalar("volume") - reach.volume_right_of(Reach::across(45)); };
+  const double at_first = stored();
+  reach.advance_to(100);
+  BOOST_TEST(reach.section_flow("slant").volume == 500 - (stored() - at_first), tolerance(1e-11));
 }
 
 BOOST_AUTO_TEST_CASE(a_hydrograph_enters_on_the_low_ground_of_its_line) {

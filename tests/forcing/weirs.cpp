@@ -140,6 +140,20 @@ BOOST_AUTO_TEST_CASE(in_one_dimension_it_is_a_point) {
   BOOST_TEST(ideal * std::pow(model.whole("surface")[10] - crest, 1.5) == 0.5, tolerance(0.05));
 }
 
+BOOST_AUTO_TEST_CASE(on_the_sphere_it_has_its_length_on_the_ground) {
+  Model model(rectangle(12, 12, {0, 60, 0, 60}),
+              {{"mesh_crs", "+proj=longlat +R=6371000"}, {"places", "mesh"}});
+  const Values longitudes{2.5, 2.5}, latitudes{0, 10}, crest{10};
+  ok(shoal_set_weir(model, "dam", 2, longitudes.data(), latitudes.data(), 1, crest.data(), 0));
+  Values depth = model.get("longitude");
+  for (double& value : depth) value = value < 2.5 ? 11 : 0;
+  model.set("depth", depth);
+  model.advance_to(1);
+  double rate = 0, volume = 0;
+  ok(shoal_get_structure_flow(model, "dam", &rate, &volume));
+  BOOST_TEST(rate == ideal * 6371000 * std::acos(-1.0) / 18, tolerance(0.01));
+}
+
 BOOST_AUTO_TEST_CASE(a_source_beside_a_weir_pours_nothing_behind_it) {
   Reach reach;
   reach.weir("wall", Reach::across(), {2});

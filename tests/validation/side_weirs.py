@@ -36,7 +36,7 @@ def side_weirs(data, output):
         worst = max(worst, np.nanmax(np.abs(ours - reference)))
     panels[0].legend()
     right, left = (column(flows, f"structure:{side}_weir:rate")[-1] for side in ("right", "left"))
-    total = (f"The largest difference is {100 * worst:.1f} cm. The right weir passes {right:.2f} m³/s and the "
-             f"left one {left:.2f}.")
+    total = (f"The largest difference is {100 * worst:.1f} cm. The right weir passes {right:.2f} m³/s and "
+             f"the left one {left:.2f}.")
     header = ["Level less HEC-RAS's (cm), at station", *map(str, STATIONS)]
     return Report(f"{table(header, rows)}\n\n{total}", figure, {"final levels within 5 cm": worst <= 0.05})
