@@ -107,15 +107,21 @@ Downscaling::Terrain Downscaling::terrain_in(const Window& window) const {
     const auto column = [&](std::size_t k) { return pixels_.column_of(weir.line.x[k] + 1e-6); };
     const auto row = [&](std::size_t k) { return pixels_.row_of(weir.line.y[k] + 3.7e-7); };
     for (std::size_t k = 1; k < weir.line.size(); ++k) {
-      const std::array columns{column(k - 1), column(k)}, rows{row(k - 1), row(k)};
+      std::array columns{column(k - 1), column(k)}, rows{row(k - 1), row(k)};
+      // A line that ends on the outline must close the last pixels too.
+      const double length = std::hypot(columns[1] - columns[0], rows[1] - rows[0]);
+      if (length == 0) continue;
+      const double before = k == 1 ? 0.5 / length : 0, beyond = k + 1 == weir.line.size() ? 0.5 / length : 0;
+      for (auto* ends : {&columns, &rows})
+        *ends = {std::lerp((*ends)[0], (*ends)[1], -before), std::lerp((*ends)[0], (*ends)[1], 1 + beyond)};
       const auto crest =
           varies_along ? std::array{weir.crests[k - 1], weir.crests[k]} : std::array{lowest, lowest};
       for_crossed_borders(
           columns, rows, crest, window.row, window.row + window.height,
-          [&](double before, int line, double level) { set(terrain.wall_in_row, before, line, level); });
+          [&](double pixel, int line, double level) { set(terrain.wall_in_row, pixel, line, level); });
       for_crossed_borders(
           rows, columns, crest, window.column, window.column + window.width,
-          [&](double before, int line, double level) { set(terrain.wall_in_column, line, before, level); });
+          [&](double pixel, int line, double level) { set(terrain.wall_in_column, line, pixel, level); });
     }
   }
   return terrain;

@@ -119,15 +119,19 @@ void draw_panel(const Canvas& canvas, double top, const Panel& panel, const std:
   }
 }
 
-/// `title_of` tells from a column's ending which panel it belongs in, if any.
-void plot_file(const cases::Simulation& simulation, const std::string& stem,
-               const std::function<std::string(const std::string&)>& title_of) {
+/// The title of the panel for a column's start and ending, or nothing if it is not drawn.
+using PanelTitle = std::function<std::string(const std::string&, const std::string&)>;
+
+void plot_file(const cases::Simulation& simulation, const std::string& stem, const PanelTitle& title_of) {
   std::vector<Curve> columns = read_curves(simulation.output_folder() / (stem + ".csv"));
   std::vector<Panel> panels;
   std::size_t left_out = 0;
   for (Curve& column : std::span(columns).subspan(1)) {
     const std::size_t colon = column.name.rfind(':');
-    const std::string title = colon == std::string::npos ? "" : title_of(column.name.substr(colon + 1));
+    const std::string title =
+        colon == std::string::npos
+            ? ""
+            : title_of(column.name.substr(0, column.name.find(':')), column.name.substr(colon + 1));
     if (title.empty()) continue;
     column.name = replace_all(column.name.substr(0, colon), ":", ": ");
     auto panel = std::ranges::find_if(panels, [&](const Panel& one) {
@@ -156,18 +160,20 @@ void plot_file(const cases::Simulation& simulation, const std::string& stem,
 cases::Names write_plots(const cases::Simulation& simulation) {
   const cases::Solver& solver = simulation.solver();
   cases::Names written;
-  const auto plot = [&](const std::string& stem,
-                        const std::function<std::string(const std::string&)>& title_of) {
+  const auto plot = [&](const std::string& stem, const PanelTitle& title_of) {
     if (std::ranges::count(simulation.records().file_names(), stem + ".csv") == 0) return;
     simulation.context().team.on_leader([&] { plot_file(simulation, stem, title_of); });
     written.push_back(stem + ".png");
   };
-  plot("gauges", [&](const std::string& field) {
+  plot("gauges", [&](const std::string& /*gauge*/, const std::string& field) {
     return text(field, " (", solver.attribute("fields", field, "units"), ")");
   });
   const char* discharge =
       solver.mesh_size().nodes_per_cell == 2 ? "discharge (m2 s-1)" : "discharge (m3 s-1)";
-  plot("flows", [&](const std::string& ending) { return ending == "rate" ? discharge : ""; });
+  // A culvert's flow would vanish beside a river's.
+  plot("flows", [&](const std::string& kind, const std::string& ending) {
+    return ending == "rate" ? text(kind, "s: ", discharge) : "";
+  });
   return written;
 }
 

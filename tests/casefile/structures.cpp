@@ -21,13 +21,14 @@ BOOST_AUTO_TEST_CASE(every_form_of_a_crest_spills_alike) {
              "line = 'survey.csv'\ncrest = { attribute = 'crest' }",
              "line = 'drawn.csv'\ncrest = { attribute = 'z' }",
              "line = 'drawn.geojson'\ncrs = 'mesh'\ncrest = { attribute = 'z' }"}) {
-    load(weir(keys) + "[fields]\ndepth = { value = 0.8, inside = { box = [0, 0, 4, 4] } }\n").advance_to(1);
+    load(weir(keys) + "[fields]\ndepth = { value = 0.8, inside = { box = [0, 0, 4, 4] } }\n")
+        .advance_to(0.01);
     double rate = 0;
     check(shoal_get_structure_flow(loaded->solver().handle(), "levee", &rate, &volumes.emplace_back()));
     BOOST_TEST(volumes.back() == volumes[0], boost::test_tools::tolerance(1e-5));
   }
-  // The law, integrated along the crest at the first level.
-  BOOST_TEST(volumes[0] == 1.705 * 4 * std::pow(0.3, 2.5), boost::test_tools::tolerance(0.25));
+  // The law, integrated along the crest before the pool is drawn down.
+  BOOST_TEST(volumes[0] == 0.01 * 1.705 * 4 * std::pow(0.3, 2.5), boost::test_tools::tolerance(0.05));
 }
 
 BOOST_AUTO_TEST_CASE(a_file_of_several_lines_gives_a_structure_for_each) {
@@ -56,6 +57,8 @@ BOOST_AUTO_TEST_CASE(faults_have_their_place) {
   BOOST_TEST(refuses(weir(line + "crest = 1\ndiameter = 1"), {"diameter", "no effect"}));
   BOOST_TEST(
       refuses(weir("line = [[45, 0], [45, 4]]\ncrest = 1"), {"structures.levee", "between no two nodes"}));
+  write("flat.csv", "WKT\n\"LINESTRING (4.5 0,4.5 4)\"\n");
+  BOOST_TEST(refuses(weir("line = 'flat.csv'\ncrest = { attribute = 'z' }"), {"no heights"}));
   BOOST_TEST(refuses(basin + "[structures.a]\nkind = 'wier'\n", {"did you mean 'weir'"}));
   BOOST_TEST(refuses(basin + "[structures.a]\nkind = 'culvert'\n" + line, {"structures.a", "diameter"}));
 }

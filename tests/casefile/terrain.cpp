@@ -15,7 +15,7 @@ std::string ground(const std::function<double(double, double)>& level) {
   return grid;
 }
 
-/// The depth behind a dike 2 m high, after a pool has run against it.
+/// The depth behind a dike 3 m high, after a pool has surged against it.
 double leak(CaseFolder& folder, const std::string& mesh, const std::string& bed = "") {
   folder
       .load(text("[mesh]\n", mesh, "\n[time]\nend = 60\n[fields]\n", bed,
@@ -29,7 +29,7 @@ BOOST_AUTO_TEST_CASE(a_narrow_dike_holds_on_coarse_cells_at_any_angle) {
   for (const double slant : {0.0, 0.37, 1.0, -1.0}) {
     BOOST_TEST_CONTEXT(slant) {
       write("dem.asc", ground([=](double x, double y) {
-              return std::abs(x - 55 - slant * (y - 30)) < 1.5 * std::hypot(1, slant) ? 2 : 0;
+              return std::abs(x - 55 - slant * (y - 30)) < 1.5 * std::hypot(1, slant) ? 3 : 0;
             }));
       BOOST_TEST(leak(*this, coarse) == 0);
       BOOST_TEST(leak(*this, coarse + "cells = 'triangles'") == 0);

@@ -55,8 +55,11 @@ class Study(unittest.TestCase):
         self.assertLess(float(re.search(r"relative error +(\S+)", shown)[1]), 1e-12)
         before, after = self.folder / "flood-output", self.folder / "levee-output"
         village = (310, 200)
-        self.assertGreater(values_at(before / "max_hazard.tif", village)[0], 0.1)
-        self.assertLess(values_at(after / "max_hazard.tif", village)[0], 0.01)
+        depth, speed, hazard = (values_at(before / f"max_{name}.tif", village)[0]
+                                for name in ("depth", "speed", "hazard"))
+        self.assertGreater(depth, 0.1)
+        self.assertTrue(0.5 * depth * speed < hazard < 1.1 * depth * speed)
+        self.assertEqual(values_at(after / "max_hazard.tif", village), [0])
         self.assertGreater(max(column(after / "gauges.csv", "river:surface")),
                            max(column(before / "gauges.csv", "river:surface")) + 0.1)
         outfall = column(after / "flows.csv", "structure:outfall:rate")

@@ -31,12 +31,19 @@ std::vector<double> Ground::at(const Points& points) {
     values = sample_data(*raster_, raster_->cells_at(points, context_.plane),
                          reading_of(*raster_, mesh_, {Measure::length, true}, context_));
   }
+  // A box's level of 0 is no ground: water must not find a way round a dike where its raster ends.
+  std::vector<bool> is_given(points.size(), raster_.has_value());
   for (const LayerInput& input : layers_) {
     const Layer layer = input.between_nodes(points, context_);
     if (!layer.series) values = laid_over(std::move(values), {layer}, 0);
-    for (std::size_t k = 0; layer.series && k < values.size(); ++k) {
-      if (!std::isnan(layer.values[k])) values[k] = NAN;
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      if (std::isnan(layer.values[k])) continue;
+      is_given[k] = true;
+      if (layer.series) values[k] = NAN;
     }
+  }
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    if (!is_given[k]) values[k] = NAN;
   }
   return values;
 }

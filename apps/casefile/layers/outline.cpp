@@ -25,6 +25,8 @@ void offer_crossings(const Points& nodes, std::size_t row_length, const std::vec
   for (std::size_t node = 0; node < nodes.size(); ++node) {
     for (const std::size_t next : {(node + 1) % row_length == 0 ? node : node + 1, node + row_length}) {
       if (next >= nodes.size() || standings[next] == standings[node]) continue;
+      // A corner's node stands for the crossings beside it, which would make tiny cells.
+      if (standings[next] == Standing::on_outline || standings[node] == Standing::on_outline) continue;
       inner.push_back(standings[node] == Standing::inside ? node : next);
       outer.push_back(node + next - inner.back());
     }
@@ -142,9 +144,13 @@ OutlineFit fit_to_outline(Points& nodes, std::size_t row_length, const Region& r
   std::ranges::transform(shapes_at(region, nodes), standings.begin(),
                          [](const Shape* shape) { return shape ? Standing::inside : Standing::outside; });
   NodeMoves moves;
-  offer_crossings(nodes, row_length, standings, region, moves);
+  const auto mark_moved = [&] {
+    for (const auto& move : moves) standings[move.first] = Standing::on_outline;
+  };
   offer_corners(row_length, nodes.size(), region, spacing, to_lattice, moves);
-  for (const auto& move : moves) standings[move.first] = Standing::on_outline;
+  mark_moved();
+  offer_crossings(nodes, row_length, standings, region, moves);
+  mark_moved();
 
   // A cell whose corners are all on the outline may lie on either side of it.
   std::vector<std::pair<std::size_t, unsigned>> doubtful;

@@ -13,6 +13,7 @@ constexpr Measure weir_coefficient{3, -1};
 std::vector<double> crests_of_attribute(const Entry& crest, const Shape& line, Context& context) {
   const Conversion to_si(crest, Measure::length, line.unit, "the crest's attribute", context.notes);
   std::vector<double> crests = line.corner_values.empty() ? std::vector{line.value} : line.corner_values;
+  if (std::isnan(crests[0])) crest.refuse("the line '", line.name, "' has no such value, or no heights");
   for (double& level : crests) level = to_si(level);
   return at_all_points(line, crests);
 }

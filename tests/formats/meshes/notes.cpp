@@ -25,7 +25,7 @@ BOOST_AUTO_TEST_CASE(what_is_skipped_is_named) {
   BOOST_TEST(has_note(read(as_2dm(grid) + "BEG2DMBC\nBC_VAL S 1 1 1 40\nEND2DMBC\n"), "boundary conditions"));
   BOOST_TEST(has_note(read(replaced(as_2dm(grid), " 1\nE3T 2", " 7\nE3T 2")), "materials"));
   BOOST_TEST(
-      has_note(read(replaced(as_adcirc(grid), "\n0\n0\n", "\n1\n2\n2 23\n34 1.5 1\n31 1.5 1\n")), "crests"));
+      has_note(read(replaced(as_adcirc(grid), "\n0\n0\n", "\n1\n2\n2 23\n34 1.5 1\n31\n")), "are walls"));
   BOOST_TEST(has_note(read(as_adcirc(grid) + "1 = generic boundaries\n"), "generic"));
   SelafinWriter writer;
   writer.variables = {{"BATHY", 0}};
