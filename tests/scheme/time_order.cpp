@@ -1,4 +1,4 @@
-// The orders of the first three Runge-Kutta methods, on a fixed mesh.
+// The orders of the Runge-Kutta methods, on a fixed mesh.
 #include "samples.hpp"
 
 BOOST_AUTO_TEST_SUITE(time_order)
@@ -34,6 +34,26 @@ BOOST_AUTO_TEST_CASE(orders_are_1_2_and_3) {
             const int expected = value_of(options, "time_scheme").back() - '0';
             BOOST_TEST(std::abs(orders[orders.size() / 2] - expected) < 0.1L);
           });
+}
+
+/// Its error is too small to be seen in so short a run. In the middle of a flow that rises all the way, no
+/// term of the low-order scheme switches, so this one can be longer.
+BOOST_AUTO_TEST_CASE(the_order_of_ssp4_is_4) {
+  const auto depth_after = [](int steps) {
+    testing::Model model(testing::line(40, 0, 40),
+                         {{"formulation", "published"},
+                          {"scheme", "low"},
+                          {"time_scheme", "ssp4"},
+                          {"max_step", as_text(0.125 / steps)}},
+                         MPI_COMM_SELF);
+    model.set("depth", [](double x, double) { return 2 + std::tanh((x - 20) / 2); });
+    model.set("velocity_x", [](double x, double) { return 1 + 0.5 * std::tanh((x - 20) / 2); });
+    model.advance_to(0.125);
+    BOOST_TEST(model.scalar("steps") == steps);
+    return model.whole("depth")[20];
+  };
+  const double coarse = depth_after(2), middle = depth_after(4), fine = depth_after(8);
+  BOOST_TEST(std::abs(std::log2((coarse - middle) / (middle - fine)) - 4) < 0.1);
 }
 
 /// This is what carries the bounds of an Euler step over to the other methods.

@@ -82,6 +82,8 @@ void report_banks() {
 void report_sphere() {
   for (const auto& [name, tilt, cells] :
        {std::tuple{"Along the parallels, quadrilaterals", 0.0, Cells::quadrilaterals},
+        {"Along the parallels, triangles", 0.0, Cells::triangles},
+        {"Tilted by 45°, quadrilaterals", 45.0, Cells::quadrilaterals},
         {"Tilted by 45°, triangles", 45.0, Cells::triangles}}) {
     for (int n = 16; n <= 64; n *= 2) {
       SteadyZonalFlow flow(n, tilt, cells);
