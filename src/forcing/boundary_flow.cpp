@@ -151,7 +151,8 @@ void BoundaryFlow::fill(int32_t tile, const Tick* tick) {
     if (active >= 0) {
       const double inflow = -face.width * (inside.q().x + through.excess.h);
       terms.inflow.lane[lane] += inflow;
-      terms.open_width.lane[lane] += face.width;
+      const bool is_state = active_[active].boundary->condition.kind == BoundaryKind::state;
+      (is_state ? terms.state_width : terms.open_width).lane[lane] += face.width;
       if (tick)
         volumes_[index] += tick->rule.share * tick->length * sweeper_.ticks_if_due(face.row, *tick) * inflow;
     }

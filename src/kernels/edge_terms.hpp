@@ -81,6 +81,7 @@ SHOAL_INLINE void finish_bounds(const Stage& stage, LimiterNode<Real>& local, co
     local.rate = local.rate + rows.load(*boundary);
     local.wall = local.wall + node.h * Vec2<Real>{rows.load(boundary->wall_x), rows.load(boundary->wall_y)};
     relaxing_celerity = choose(rows.load(boundary->open_width) > 0.0, Real(0), node.celerity);
+    if (!method.published) mirror_depth_bounds(local, rows.load(boundary->state_width) > 0.0);
   }
   if (!method.published) {
     if (has_wall) local.rate = local.rate + slip_wall_term(local.wall, node.v);

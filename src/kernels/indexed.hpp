@@ -243,6 +243,21 @@ class RowEnds {
     for (std::size_t n = 0; n < size; ++n) terms[n] = choose(is_edge, terms[n], Real(0));
     return terms;
   }
+  /// The sums of the first values that the edges gave to their other ends.
+  template <std::size_t size>
+  SHOAL_INLINE std::array<Real, size> sum_of_far_ends(const std::byte* ends) const {
+    std::array<Real, size> sums;
+    sums.fill(Real(0));
+    for (int k = 0; k < count; ++k) {
+      BlockIndices far = first_[k];
+      for (int32_t& offset : far) offset ^= EdgeEnd::end_stride;
+      const auto terms =
+          Gathered<Real>(ends, sizeof(ScalarOf<Real>), &far[lane_]).template values<size>(0, 16 * block_size);
+      for (std::size_t n = 0; n < size; ++n)
+        sums[n] = sums[n] + choose(degree_ > static_cast<double>(k), terms[n], Real(0));
+    }
+    return sums;
+  }
   template <std::size_t size>
   SHOAL_INLINE std::array<Real, size> sum(const std::byte* ends) const {
     std::array<Real, size> sums;

@@ -121,6 +121,17 @@ SHOAL_INLINE ShoreTerms<Real> sum_shore_terms(const Stage& stage, const Method& 
   return {{sums[0], sums[1]}, {sums[2], sums[3]}, {sums[4], sums[5]}, sums[6], sums[7]};
 }
 
+/// At the rim, the diffusion in the time derivative does not vanish on a plain slope, and would drive a false
+/// current where the flow goes on beyond (ours). It has opposite signs at an edge's two ends.
+template <class Real>
+SHOAL_INLINE void drop_one_sided_diffusion(const Stage& stage, const RowEnds<Real>& ends,
+                                           const Real& state_width, Conserved<Real>& rate) {
+  const unsigned goes_on = lane_bits(state_width > 0.0);
+  if (goes_on == 0) return;
+  const std::array<Real, 4> far = ends.template sum_of_far_ends<4>(stage.ends);
+  rate = in_lanes(goes_on, 0.5 * (rate + Conserved<Real>{far[0], {far[2], far[3]}}), rate);
+}
+
 template <class Real>
 SHOAL_INLINE void low_order_pass(const Stage& stage, const Method& method, int32_t tile, TileStore& store) {
   static_assert(sizeof(NodeTerms<Real>) * (tile_size / Lanes<Real>::count) <= sizeof store.rows);
@@ -147,6 +158,8 @@ SHOAL_INLINE void low_order_pass(const Stage& stage, const Method& method, int32
       widen_bounds(local, admissible, method);
     }
     const BoundaryTerms* const boundary = boundary_of(stage, rows);
+    if (boundary && !method.published)
+      drop_one_sided_diffusion(stage, ends, rows.load(boundary->state_width), local.rate);
     const Real inverse_mass = rows.load(stage.arrays->inverse_mass);
     terms->weight = weight;
     terms->cfl_sum = cfl_sum_of(rows, weight, boundary);

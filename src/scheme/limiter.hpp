@@ -71,8 +71,9 @@ SHOAL_INLINE void widen_bounds(LimiterNode<Real>& bounds, const Admissible<Real>
       max(bounds.v_max, method.published ? max(values.velocity, values.published_velocity) : values.velocity);
 }
 
-/// The robust formulation's last step for the bounds (ours). A node on an open boundary passes 0 for its
-/// celerity: an inflow at a given level may have any speed, and only strict bounds keep it from forming jets.
+/// The robust formulation's last step for the bounds (ours). A node on an open boundary with no given state
+/// passes 0 for its celerity: an inflow at a given level may have any speed, and only strict bounds keep it
+/// from forming jets.
 template <class Real>
 SHOAL_INLINE void relax_velocity_bounds(LimiterNode<Real>& bounds, const Real& celerity) {
   const Real most = robust::relaxation_of_celerity * celerity;
@@ -80,6 +81,14 @@ SHOAL_INLINE void relax_velocity_bounds(LimiterNode<Real>& bounds, const Real& c
       min(robust::relaxation_of_range * (bounds.v_max - bounds.v_min), Vec2<Real>{most, most});
   bounds.v_min = bounds.v_min - margin;
   bounds.v_max = bounds.v_max + margin;
+}
+
+/// Where the flow goes on beyond the mesh, a node on a slope of the depth is no extremum (ours).
+template <class Real, class Mask>
+SHOAL_INLINE void mirror_depth_bounds(LimiterNode<Real>& bounds, const Mask& goes_on) {
+  const Real reach = max(bounds.h_max, 0.0 - bounds.h_min);
+  bounds.h_min = choose(goes_on, 0.0 - reach, bounds.h_min);
+  bounds.h_max = choose(goes_on, reach, bounds.h_max);
 }
 
 /// As published, the range may be empty, and the raw flux's sign picks the bound that applies.

@@ -48,7 +48,8 @@ struct BoundaryTerms {
   BlockValues h, qx, qy;  ///< Of m_i du_i/dt, besides the flux of the node's own water.
   BlockValues wall_x,
       wall_y;  ///< Robust only: the walls' widths times their normals, in place of their terms.
-  BlockValues open_width;
+  /// Of the faces beyond which the flow is given in full, and of the other open ones.
+  BlockValues state_width, open_width;
   BlockValues drain;    ///< Joins the CFL sum: the boundary takes at most this times the depth.
   BlockValues damping;  ///< Bounds the derivative of the terms by the state.
 };

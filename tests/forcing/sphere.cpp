@@ -58,13 +58,15 @@ BOOST_AUTO_TEST_CASE(an_ocean_stays_at_rest_and_keeps_its_water) {
 }
 
 BOOST_AUTO_TEST_CASE(a_steady_flow_converges_at_second_order) {
-  const auto errors = [](int n) {
-    SteadyZonalFlow flow(n, 0, Cells::quadrilaterals, MPI_COMM_SELF);
-    flow.model.advance_to(86400);
-    return flow.errors();
-  };
-  const auto coarse = errors(12), fine = errors(24);
-  for (const int k : {0, 2}) BOOST_TEST(coarse[k] / fine[k] > 3.3);
+  for (const Cells cells : {Cells::quadrilaterals, Cells::triangles}) {
+    const auto errors = [=](int n) {
+      SteadyZonalFlow flow(n, 0, cells, MPI_COMM_SELF);
+      flow.model.advance_to(86400);
+      return flow.errors();
+    };
+    const auto coarse = errors(12), fine = errors(24);
+    for (const int k : {0, 2}) BOOST_TEST(coarse[k] / fine[k] > 3.3);
+  }
 }
 
 BOOST_AUTO_TEST_CASE(a_mesh_in_parts_on_any_ranks_gives_the_same_bits) {
