@@ -69,7 +69,8 @@ std::vector<FoundCrossing> crossings_in_plane(const Line& line, const Mesh& mesh
   for (const auto& pair : nodes_along(line, finder)) {
     const int32_t node = pair.first;
     const std::size_t k = pair.second;
-    const auto faces = std::ranges::equal_range(graph.faces, graph.row_of[node], {}, &Face::row);
+    const std::span faces(std::ranges::lower_bound(graph.faces, graph.row_of[node], {}, &Face::row),
+                          std::ranges::upper_bound(graph.faces, graph.row_of[node], {}, &Face::row));
     const Point way = line[k + 1] - line[k];
     const Vec2<double> ahead = (1 / distance_between(line[k], line[k + 1])) * Vec2<double>{way.x, way.y};
     for_each_neighbour(mesh, graph, node, [&](const Link& link, int32_t other) {

@@ -1,5 +1,6 @@
 #include "model/barriers.hpp"
 
+#include "scheme/method.hpp"
 #include "structures/weir_law.hpp"
 
 namespace shoal {

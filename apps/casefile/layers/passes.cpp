@@ -6,7 +6,8 @@
 namespace shoal::cases {
 
 std::vector<double> lowest_passes(const Relief& relief, std::size_t start) {
-  const auto& [width, ground, wall_in_row, wall_in_column] = relief;
+  const std::size_t width = relief.width;
+  const std::span<const double> ground = relief.ground;
   std::vector<double> passes(ground.size(), HUGE_VAL);
   using Way = std::pair<double, std::size_t>;
   std::priority_queue<Way, std::vector<Way>, std::greater<>> ways;
@@ -23,10 +24,10 @@ std::vector<double> lowest_passes(const Relief& relief, std::size_t start) {
     const auto cross = [&](std::size_t to, std::span<const double> walls) {
       reach(to, walls.empty() ? way.first : std::max(way.first, walls[std::min(at, to)]));
     };
-    if (at % width > 0) cross(at - 1, wall_in_row);
-    if (at % width + 1 < width) cross(at + 1, wall_in_row);
-    if (at >= width) cross(at - width, wall_in_column);
-    if (at + width < ground.size()) cross(at + width, wall_in_column);
+    if (at % width > 0) cross(at - 1, relief.wall_in_row);
+    if (at % width + 1 < width) cross(at + 1, relief.wall_in_row);
+    if (at >= width) cross(at - width, relief.wall_in_column);
+    if (at + width < ground.size()) cross(at + width, relief.wall_in_column);
   }
   return passes;
 }
