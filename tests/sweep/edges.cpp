@@ -45,6 +45,7 @@ struct Dam {
     }
   }
   void set_crest(float height) {
+    model.run().catch_up();
     for_each_crossing(
         [&](int32_t row, const Link& link) { model.run().sweeper.set_crest(row, link, height); });
   }
