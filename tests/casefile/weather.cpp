@@ -14,6 +14,16 @@ WeatherFormula by_hour(const Reals& values) {
   return [=](double hour, double, double) { return values[static_cast<std::size_t>(hour)]; };
 }
 
+BOOST_AUTO_TEST_CASE(the_extent_of_a_grid_takes_in_both_axes_whatever_their_lengths) {
+  shoal::cases::GridGeometry grid;
+  grid.x = {10, 20};
+  grid.y = {0, 50, 100, 150};
+  BOOST_TEST(grid.extent().north == 150);
+  std::swap(grid.x, grid.y);
+  BOOST_TEST(grid.extent().east == 150);
+  BOOST_TEST(grid.extent().height() == 10);
+}
+
 BOOST_AUTO_TEST_CASE(wind_and_pressure_are_interpolated_and_turned_to_the_plane) {
   // Around the Earth, with the mesh across the file's seam.
   WeatherFile file({0, 1, 2}, spaced(0, 10, 36), spaced(90, -10, 19));

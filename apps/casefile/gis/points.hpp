@@ -25,12 +25,16 @@ struct Points {
 struct Box {
   double west = HUGE_VAL, south = HUGE_VAL, east = -HUGE_VAL, north = -HUGE_VAL;
 
-  void include(const Points& points) {
-    for (std::size_t k = 0; k < points.size(); ++k) {
-      west = std::min(west, points.x[k]);
-      east = std::max(east, points.x[k]);
-      south = std::min(south, points.y[k]);
-      north = std::max(north, points.y[k]);
+  void include(const Points& points) { include(points.x, points.y); }
+  /// The two may differ in length, as the axes of a grid do.
+  void include(const std::vector<double>& xs, const std::vector<double>& ys) {
+    for (const double x : xs) {
+      west = std::min(west, x);
+      east = std::max(east, x);
+    }
+    for (const double y : ys) {
+      south = std::min(south, y);
+      north = std::max(north, y);
     }
   }
   Box widened(double margin) const { return {west - margin, south - margin, east + margin, north + margin}; }

@@ -127,6 +127,12 @@ bool GridGeometry::has_points_of(const GridGeometry& other) const {
          std::ranges::equal(y, other.y, close);
 }
 
+Box GridGeometry::extent() const {
+  Box box;
+  box.include(x, y);
+  return box;
+}
+
 int64_t GridGeometry::columns_in_a_turn() const {
   if (is_curvilinear || !crs.in_degrees() || columns < 2) return 0;
   const double count = crs.period() * static_cast<double>(columns - 1) / std::abs(x.back() - x.front());

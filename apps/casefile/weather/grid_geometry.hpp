@@ -22,7 +22,7 @@ struct GridGeometry {
   /// Once `crs` is known. Fails for coordinates that are missing or out of order.
   void settle();
   bool has_points_of(const GridGeometry& other) const;
-  Box extent() const { return box_around({x, y}); }
+  Box extent() const;
   /// The number of columns that go once around the Earth; 0 if the grid does not.
   int64_t columns_in_a_turn() const;
 
