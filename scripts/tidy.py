@@ -1,7 +1,7 @@
 """Runs clang-tidy on sources in batches: tidy.py <build folder> <file>...
 
-Nearly all of clang-tidy's time goes into system headers, so the C++ sources that share their flags are
-included into one file. Headers are checked with the sources that include them.
+Most of clang-tidy's time goes into system headers, so the C++ sources of each part are included into one
+file. Their private names must therefore differ. Headers are checked with the sources that include them.
 """
 import json
 import os
@@ -12,11 +12,20 @@ import sys
 import tempfile
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-BATCH_SIZE = 24
+# A source belongs to the first part with a start of its path.
+PARTS = {
+    "kernels": ("src/kernels/",),
+    "library": ("src/", "capi/"),
+    "apps": ("apps/",),
+    "programs": ("benchmarks/", "examples/", "tests/validation/study.cpp"),
+    "case-file-tests": ("tests/casefile/", "tests/fuzz/fuzz_cases.cpp"),
+    "reader-tests": ("tests/formats/meshes/", "tests/formats/crs/", "tests/fuzz/"),
+    "other-tests": ("",),
+}
 
 
 @dataclass(frozen=True)
@@ -39,20 +48,29 @@ def flags_by_source(build: Path) -> dict[Path, tuple[str, ...]]:
 
 
 def batches(sources: list[Path], known: dict[Path, tuple[str, ...]]) -> list[Batch]:
-    alone, groups = [], defaultdict(list)
+    """The largest first. Each has the flags of all its sources."""
+    groups = defaultdict(list)
     for source in sorted(sources):
-        # One that this build leaves out, such as a fuzzer, borrows the flags of its nearest neighbour.
-        like = source if source in known else max(
-            (other for other in known if other.suffix == source.suffix),
-            key=lambda other: len(os.path.commonpath([source, other])))
+        path = source.relative_to(ROOT).as_posix()
+        part = next(name for name, starts in PARTS.items() if path.startswith(starts))
         # Highway's targets make a source include itself.
-        if source.suffix == ".c" or re.search(r"foreach_target|\bmain\(", source.read_text()):
-            alone.append(Batch([source], known[like]))
-        else:
-            groups[known[like]].append(source)
-    shared = [Batch(group[k:k + BATCH_SIZE], flags)
-              for flags, group in groups.items() for k in range(0, len(group), BATCH_SIZE)]
-    return sorted(shared + alone, key=lambda batch: (batch.sources[0].suffix == ".c", -len(batch.sources)))
+        stands_alone = source.suffix == ".c" or "foreach_target" in source.read_text()
+        groups[path if stands_alone else part].append(source)
+
+    def flags_of(source: Path) -> tuple[str, ...]:
+        """One that this build leaves out, such as a fuzzer, borrows those of its nearest neighbour."""
+        return known.get(source) or known[max((other for other in known if other.suffix == source.suffix),
+                                              key=lambda other: len(os.path.commonpath([source, other])))]
+
+    found = [Batch(group, tuple(dict.fromkeys(flag for source in group for flag in flags_of(source))))
+             for group in groups.values()]
+    return sorted(found, key=lambda batch: (batch.sources[0].suffix == ".c", -len(batch.sources)))
+
+
+def joined(sources: list[Path]) -> str:
+    """Each program's `main` gets a name of its own."""
+    return "".join(f'#define main main_{k}\n#include "{source}"  // NOLINT\n#undef main\n'
+                   for k, source in enumerate(sources))
 
 
 def tidy(batch: Batch) -> str:
@@ -61,23 +79,18 @@ def tidy(batch: Batch) -> str:
         main = batch.sources[0]
         if len(batch.sources) > 1:
             main = Path(folder) / "batch.cpp"
-            main.write_text("".join(f'#include "{source}"  // NOLINT\n' for source in batch.sources))
-        result = subprocess.run(["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy",
-                                 str(main), "--", *batch.flags], capture_output=True, text=True)
+            main.write_text(joined(batch.sources))
+        # A renamed `main` must still let no exception escape.
+        mains = ",".join(f"main_{k}" for k in range(len(batch.sources)))
+        config = Path(folder) / "config"
+        config.write_text((ROOT / ".clang-tidy").read_text() + "CheckOptions:\n"
+                          "  - key: bugprone-exception-escape.FunctionsThatShouldNotThrow\n"
+                          f"    value: '{mains}'\n")
+        # Its syntax trees take gigabytes, which huge pages make cheaper to fill and to walk.
+        result = subprocess.run(["clang-tidy", "--quiet", f"--config-file={config}", str(main), "--",
+                                 *batch.flags], capture_output=True, text=True,
+                                env={"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1", **os.environ})
     return result.stdout + result.stderr if result.returncode else ""
-
-
-def check(batch: Batch) -> str:
-    """Private names may clash within a batch, so one that does not compile is split."""
-    findings = tidy(batch)
-    if len(batch.sources) == 1 or "clang-diagnostic-error" not in findings:
-        return findings
-    clashing = [source for source in batch.sources
-                if re.search(f"{re.escape(str(source))}:.*clang-diagnostic-error", findings)]
-    others = [source for source in batch.sources if source not in clashing]
-    if not clashing or not others:
-        clashing, others = batch.sources[::2], batch.sources[1::2]
-    return check(replace(batch, sources=others)) + check(replace(batch, sources=clashing))
 
 
 def main() -> int:
@@ -85,7 +98,7 @@ def main() -> int:
     work = batches(sources, flags_by_source(Path(sys.argv[1])))
     failed = 0
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        for findings in pool.map(check, work):
+        for findings in pool.map(tidy, work):
             print(findings, end="", flush=True)
             failed += bool(findings)
     print(f"{len(sources)} sources in {len(work)} batches, {failed} failed")

@@ -5,9 +5,7 @@
 namespace shoal {
 namespace {
 
-using Point = Vec2<double>;
-
-Point turned_left(const Point& a) { return {-a.y, a.x}; }
+Vec2<double> turned_left(const Vec2<double>& a) { return {-a.y, a.x}; }
 
 ElementRow line_row(const Corners& cell, int i) {
   const double step = cell.at[1 - i].x - cell.at[i].x;
@@ -30,13 +28,13 @@ ElementRow triangle_row(const Corners& cell, int i) {
 
 /// Two Gauss points each way are exact for these integrands on any convex quadrilateral.
 ElementRow quadrilateral_row(const Corners& cell, int i) {
-  constexpr std::array<Point, 4> reference{{{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}};
+  constexpr std::array<Vec2<double>, 4> reference{{{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}};
   ElementRow row{lumped_mass(cell, i), {}, {}};
-  for (const Point& towards : reference) {
-    const Point gauss = (1 / sqrt(3.0)) * towards;
+  for (const Vec2<double>& towards : reference) {
+    const Vec2<double> gauss = (1 / sqrt(3.0)) * towards;
     std::array<double, 4> basis{};
-    std::array<Point, 4> slope{};
-    Point along_xi{}, along_eta{};
+    std::array<Vec2<double>, 4> slope{};
+    Vec2<double> along_xi{}, along_eta{};
     for (int k = 0; k < 4; ++k) {
       const double in_xi = 1 + reference[k].x * gauss.x, in_eta = 1 + reference[k].y * gauss.y;
       basis[k] = in_xi * in_eta / 4;
@@ -78,7 +76,7 @@ ElementRow five_point_row(const Corners& cell, int i) {
 Shape shape_of(const Corners& corners) {
   const int n = corners.size;
   double reach = 0, longest = 0, shortest = std::numeric_limits<double>::infinity();
-  std::array<Point, 4> sides{};
+  std::array<Vec2<double>, 4> sides{};
   for (int k = 0; k < n; ++k) {
     sides[k] = corners.at[(k + 1) % n] - corners.at[k];
     const double side = abs(sides[k].x) + abs(sides[k].y);

@@ -74,8 +74,6 @@ void read_date(Text value, Settings& settings) {
 
 void any_text(Text, Settings&) {}
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
-
 constexpr OptionInfo table[] = {
     {"gravity", "9.81", "m s-2", "acceleration of gravity",
      [](Text v, Settings& s) { s.physics.method.gravity = positive(v); }},
@@ -98,7 +96,8 @@ constexpr OptionInfo table[] = {
      }},
     {"max_step", "inf", "s", "longest time step",
      [](Text v, Settings& s) {
-       s.max_step = number(v, 1e-30, infinity, "a positive number of seconds, or inf");
+       s.max_step =
+           number(v, 1e-30, std::numeric_limits<double>::infinity(), "a positive number of seconds, or inf");
      }},
     {"wet_dry", "friction", "", "friction, entropy, azerad, kurganov-petrova or ricchiuto-bollermann",
      [](Text v, Settings& s) {

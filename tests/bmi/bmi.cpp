@@ -6,6 +6,7 @@
 
 #include "instance.hpp"
 
+BOOST_AUTO_TEST_SUITE(bmi)
 using namespace framework;
 
 BOOST_AUTO_TEST_CASE(all_41_functions_stand_where_the_specification_has_them) {
@@ -180,3 +181,5 @@ BOOST_AUTO_TEST_CASE(files_are_written_on_request_by_one_instance_at_a_time) {
   BOOST_TEST(second.initialize(&second, (first.folder / "case.toml").c_str()) == BMI_SUCCESS);
   second.finalize(&second);
 }
+
+BOOST_AUTO_TEST_SUITE_END()

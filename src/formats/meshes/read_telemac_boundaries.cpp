@@ -11,7 +11,7 @@
 namespace shoal {
 namespace {
 
-struct Row {
+struct BoundaryRow {
   NodeId node;
   std::array<int64_t, 2> kinds;
   bool has_values;
@@ -28,10 +28,10 @@ std::string label_in(std::string_view rest) {
   return std::string(trimmed(rest.substr(0, rest.find_first_of("(;"))));
 }
 
-std::vector<Row> read_rows(const std::string& path, int64_t n_nodes) {
+std::vector<BoundaryRow> read_rows(const std::string& path, int64_t n_nodes) {
   const std::string content = read_text(path);
   Scanner in(content, path, Scanner::Layout::lines);
-  std::vector<Row> rows;
+  std::vector<BoundaryRow> rows;
   do {
     if (rows.empty() && !parse_number(in.peek_word())) continue;  // A title
     const std::array kinds{in.integer("the kind of the depth condition"),
@@ -52,7 +52,8 @@ std::vector<Row> read_rows(const std::string& path, int64_t n_nodes) {
 
 /// The sides between listed nodes that are in one cell only, as pairs of rows. The order of the rows would
 /// not do, as it does not show where the outline ends and an island begins.
-std::vector<std::pair<int, int>> boundary_sides(const MeshDraft& draft, const std::vector<Row>& rows) {
+std::vector<std::pair<int, int>> boundary_sides(const MeshDraft& draft,
+                                                const std::vector<BoundaryRow>& rows) {
   std::vector<int> row_of(draft.mesh.x.size(), -1);
   for (int row = 0; row < std::ssize(rows); ++row) row_of[rows[row].node] = row;
   std::map<std::pair<int, int>, int> cells_at;
@@ -90,7 +91,7 @@ std::vector<int> first_rows(std::size_t n_rows, const std::vector<std::pair<int,
 }  // namespace
 
 void read_telemac_boundaries(const std::string& path, MeshDraft& draft) {
-  const std::vector<Row> rows = read_rows(path, std::ssize(draft.mesh.x));
+  const std::vector<BoundaryRow> rows = read_rows(path, std::ssize(draft.mesh.x));
   const auto sides = boundary_sides(draft, rows);
   if (sides.size() < std::max<std::size_t>(rows.size(), 1)) {
     fail(Status::file, path, ": its ", rows.size(), " nodes do not close around the mesh beside it; ",
@@ -128,7 +129,7 @@ void read_telemac_boundaries(const std::string& path, MeshDraft& draft) {
     }
   }
   boundaries.push_back(std::move(land));
-  if (std::ranges::any_of(rows, &Row::has_values))
+  if (std::ranges::any_of(rows, &BoundaryRow::has_values))
     draft.note("the depths and velocities in its .cli file are skipped");
 }
 
