@@ -5,6 +5,7 @@
 #include "casefile/client/own_cells.hpp"
 #include "casefile/gis/geotiff.hpp"
 #include "casefile/layers/passes.hpp"
+#include "geodesy/plane.hpp"
 
 namespace shoal::driver {
 namespace {
@@ -103,9 +104,8 @@ Downscaling::Terrain Downscaling::terrain_in(const Window& window) const {
     if (weir.kind != "weir") continue;
     const bool varies_along = weir.times.empty() && weir.crests.size() > 1;
     const double lowest = std::ranges::min(weir.crests);
-    // As in the library, what lies on the line counts as west or south of it.
-    const auto column = [&](std::size_t k) { return pixels_.column_of(weir.line.x[k] + 1e-6); };
-    const auto row = [&](std::size_t k) { return pixels_.row_of(weir.line.y[k] + 3.7e-7); };
+    const auto column = [&](std::size_t k) { return pixels_.column_of(weir.line.x[k] + line_shift.x); };
+    const auto row = [&](std::size_t k) { return pixels_.row_of(weir.line.y[k] + line_shift.y); };
     for (std::size_t k = 1; k < weir.line.size(); ++k) {
       std::array columns{column(k - 1), column(k)}, rows{row(k - 1), row(k)};
       // A line that ends on the outline must close the last pixels too.

@@ -42,11 +42,9 @@ void BoundaryFlow::activate(const Boundary& boundary, const std::vector<int32_t>
       active_.emplace_back(Active{&boundary, faces, {}, {condition, boundary.adjustments, time_origin}});
   for (const int32_t face : faces) active.rows.push_back(graph_.faces[face].row);
   if (!condition.series.times.empty()) series_.emplace_back(&condition.series, boundary.title());
-  for (const int32_t face : faces) {
-    const std::span<const int64_t> ids = mesh.owned_ids();
-    if (mesh.chart.metric)
-      easts_[face] =
-          mesh.chart.easts[std::ranges::lower_bound(ids, graph_.faces[face].node_id) - ids.begin()];
+  if (mesh.chart.metric) {
+    for (const int32_t face : faces)
+      easts_[face] = mesh.chart.easts[mesh.owned_node(graph_.faces[face].node_id)];
   }
   longest_step_ = min(longest_step_, condition.longest_step());
 
@@ -151,7 +149,7 @@ void BoundaryFlow::fill(int32_t tile, const Tick* tick) {
     if (active >= 0) {
       const double inflow = -face.width * (inside.q().x + through.excess.h);
       terms.inflow.lane[lane] += inflow;
-      const bool is_state = active_[active].boundary->condition.kind == BoundaryKind::state;
+      const bool is_state = active_[active].boundary->condition.info().gives_whole_state;
       (is_state ? terms.state_width : terms.open_width).lane[lane] += face.width;
       if (tick)
         volumes_[index] += tick->rule.share * tick->length * sweeper_.ticks_if_due(face.row, *tick) * inflow;

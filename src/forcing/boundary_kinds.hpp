@@ -55,8 +55,9 @@ struct BoundaryKindInfo {
   RatedFlow (*total)(std::span<const double> row, double level) = nullptr;
   /// The longest step that follows a row's changes in time.
   double (*longest_step)(std::span<const double> row) = nullptr;
-  std::size_t levels = 0;      ///< So many of a row's first values rise with the water outside.
-  bool is_hydrograph = false;  ///< Its flow is given whatever the level, and must be exact in volume.
+  std::size_t levels = 0;          ///< So many of a row's first values rise with the water outside.
+  bool is_hydrograph = false;      ///< Its flow is given whatever the level, and must be exact in volume.
+  bool gives_whole_state = false;  ///< The flow goes on beyond it, as the row says.
   bool needs_friction = false, needs_slopes = false;
 };
 

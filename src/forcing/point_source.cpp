@@ -36,7 +36,7 @@ Footprint footprint_along(const PointSource& source, const MeshSearch& search) {
       values_at_ids(search.mesh, ids, [&](int32_t node) { return graph.mass[graph.row_of[node]]; });
   SourcePatch patch;
   for (std::size_t k = 0; k < ids.size(); ++k) {
-    const int32_t node = owned_node(search.mesh, ids[k]);
+    const int32_t node = search.mesh.owned_node(ids[k]);
     patch.vertices.push_back({ids[k], {0, 0}, areas[k], node < 0 ? -1 : graph.row_of[node]});
   }
   return {std::move(patch), std::move(widths)};

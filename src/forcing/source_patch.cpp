@@ -89,7 +89,7 @@ bool find_neighbours(const Mesh& mesh, int32_t node, int64_t sought_id, std::vec
 }
 
 int32_t row_of_id(const Mesh& mesh, const Graph& graph, int64_t id) {
-  const int32_t node = owned_node(mesh, id);
+  const int32_t node = mesh.owned_node(id);
   return node < 0 ? -1 : graph.row_of[node];
 }
 

@@ -15,6 +15,10 @@ namespace shoal {
 
 inline constexpr double degree = std::numbers::pi / 180;
 
+/// In metres. A line on the plane is moved by far more than rounding moves a point off it, so that the mesh
+/// and the maps both count points on it as west or south of it.
+inline constexpr struct { double x, y; } line_shift{1e-6, 3.7e-7};
+
 inline double coriolis_parameter(double latitude) {
   constexpr double earth_rotation = 7.292115e-5;  // rad/s
   return 2 * earth_rotation * std::sin(latitude * degree);

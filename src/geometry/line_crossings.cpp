@@ -5,12 +5,13 @@
 #include <optional>
 #include <tuple>
 
+#include "geodesy/plane.hpp"
+
 namespace shoal {
 namespace {
 
-/// In metres. The line is moved by far more than rounding moves a node off it, and its ends reach further
-/// than that, so that a line which ends on a wall or on another line leaves no gap.
-constexpr Point line_shift{1e-6, 3.7e-7};
+/// In metres. A line's ends reach further than its shift, so that one which ends on a wall or on another line
+/// leaves no gap.
 constexpr double end_reach = 1e-5;
 /// A line that stops within this share of an edge's length from the outline is meant to reach it.
 constexpr double reach_to_outline = 0.25;
@@ -126,12 +127,6 @@ double length_within(const Line& line, std::span<const FoundCrossing> crossings)
 }
 
 }  // namespace
-
-int32_t owned_node(const Mesh& mesh, int64_t id) {
-  const std::span<const int64_t> owned = mesh.owned_ids();
-  const auto found = std::ranges::lower_bound(owned, id);
-  return found != owned.end() && *found == id ? static_cast<int32_t>(found - owned.begin()) : -1;
-}
 
 double length_of(const Line& line) {
   double length = 0;

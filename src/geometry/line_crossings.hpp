@@ -31,9 +31,6 @@ void for_each_neighbour(const Mesh& mesh, const Graph& graph, int32_t node, Visi
   graph.for_each_edge(graph.row_of[node], [&](const Link& link) { visit(link, node_at(link.other)); });
 }
 
-/// The owned node of that id, or -1.
-int32_t owned_node(const Mesh& mesh, int64_t id);
-
 /// What the search for edges and nodes needs.
 struct MeshSearch {
   const Mesh& mesh;
@@ -67,7 +64,7 @@ template <class Value>
 std::vector<double> values_at_ids(const Mesh& mesh, std::span<const int64_t> ids, Value value_at_owned_node) {
   std::vector<double> values(ids.size(), -Box::far);
   for (std::size_t k = 0; k < ids.size(); ++k) {
-    if (const int32_t node = owned_node(mesh, ids[k]); node >= 0) values[k] = value_at_owned_node(node);
+    if (const int32_t node = mesh.owned_node(ids[k]); node >= 0) values[k] = value_at_owned_node(node);
   }
   mesh.comm().reduce(values, MPI_MAX);
   return values;

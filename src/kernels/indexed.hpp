@@ -215,6 +215,8 @@ SHOAL_INLINE std::size_t end_of_batch(std::size_t first, std::size_t count) {
   return edge_batch<Real> == 1 ? first + 1 : std::min(first + edge_batch<Real>, count);
 }
 
+enum class End { own, far };
+
 /// The edge ends of the rows that one vector holds.
 template <class Real>
 class RowEnds {
@@ -226,45 +228,31 @@ class RowEnds {
         least_degree_(graph.least_degree[rows.block]),
         degree_(rows.load(graph.degree)) {}
 
-  /// What each row's k-th end was given, from its value `place` on.
-  template <std::size_t size>
+  /// What each row's k-th end, or the other end of that edge, was given, from its value `place` on.
+  template <std::size_t size, End end = End::own>
   SHOAL_INLINE Chunks<Real, size> take(const std::byte* ends, int k, int place) const {
-    constexpr int value_bytes = sizeof(ScalarOf<Real>);
-    return Gathered<Real>(ends, value_bytes, &first_[k][lane_])
-        .template values<size>(place * block_size * value_bytes, 16 * block_size);
+    if constexpr (end == End::own) return take_at<size>(ends, first_[k], place);
+    BlockIndices far = first_[k];
+    for (int32_t& offset : far) offset ^= EdgeEnd::end_stride;
+    return take_at<size>(ends, far, place);
   }
   /// The same, but 0 past a row's degree.
-  template <std::size_t size>
+  template <std::size_t size, End end = End::own>
   SHOAL_INLINE Chunks<Real, size> take_terms(const std::byte* ends, int k, int place = 0) const {
-    Chunks<Real, size> terms = take<size>(ends, k, place);
+    Chunks<Real, size> terms = take<size, end>(ends, k, place);
     if (k < least_degree_) return terms;
     const auto is_edge = degree_ > static_cast<double>(k);
 #pragma GCC unroll 8
     for (std::size_t n = 0; n < size; ++n) terms[n] = choose(is_edge, terms[n], Real(0));
     return terms;
   }
-  /// The sums of the first values that the edges gave to their other ends.
-  template <std::size_t size>
-  SHOAL_INLINE std::array<Real, size> sum_of_far_ends(const std::byte* ends) const {
-    std::array<Real, size> sums;
-    sums.fill(Real(0));
-    for (int k = 0; k < count; ++k) {
-      BlockIndices far = first_[k];
-      for (int32_t& offset : far) offset ^= EdgeEnd::end_stride;
-      const auto terms =
-          Gathered<Real>(ends, sizeof(ScalarOf<Real>), &far[lane_]).template values<size>(0, 16 * block_size);
-      for (std::size_t n = 0; n < size; ++n)
-        sums[n] = sums[n] + choose(degree_ > static_cast<double>(k), terms[n], Real(0));
-    }
-    return sums;
-  }
-  template <std::size_t size>
+  template <std::size_t size, End end = End::own>
   SHOAL_INLINE std::array<Real, size> sum(const std::byte* ends) const {
     std::array<Real, size> sums;
 #pragma GCC unroll 8
     for (std::size_t n = 0; n < size; ++n) sums[n] = 0.0;
     for (int k = 0; k < count; ++k) {
-      const Chunks<Real, size> terms = take_terms<size>(ends, k);
+      const Chunks<Real, size> terms = take_terms<size, end>(ends, k);
 #pragma GCC unroll 8
       for (std::size_t n = 0; n < size; ++n) sums[n] = sums[n] + terms[n];
     }
@@ -274,6 +262,14 @@ class RowEnds {
   const int count;
 
  private:
+  template <std::size_t size>
+  SHOAL_INLINE Chunks<Real, size> take_at(const std::byte* ends, const BlockIndices& offsets,
+                                          int place) const {
+    constexpr int value_bytes = sizeof(ScalarOf<Real>);
+    return Gathered<Real>(ends, value_bytes, &offsets[lane_])
+        .template values<size>(place * block_size * value_bytes, 16 * block_size);
+  }
+
   const BlockIndices* first_;
   const std::size_t lane_;
   const int least_degree_;

@@ -128,7 +128,7 @@ SHOAL_INLINE void drop_one_sided_diffusion(const Stage& stage, const RowEnds<Rea
                                            const Real& state_width, Conserved<Real>& rate) {
   const unsigned goes_on = lane_bits(state_width > 0.0);
   if (goes_on == 0) return;
-  const std::array<Real, 4> far = ends.template sum_of_far_ends<4>(stage.ends);
+  const std::array<Real, 4> far = ends.template sum<4, End::far>(stage.ends);
   rate = in_lanes(goes_on, 0.5 * (rate + Conserved<Real>{far[0], {far[2], far[3]}}), rate);
 }
 

@@ -88,6 +88,12 @@ Owned<_p_DM> Mesh::cloned_plex() const {
   return clone;
 }
 
+int32_t Mesh::owned_node(int64_t id) const {
+  const std::span<const int64_t> owned = owned_ids();
+  const auto found = std::ranges::lower_bound(owned, id);
+  return found != owned.end() && *found == id ? static_cast<int32_t>(found - owned.begin()) : -1;
+}
+
 std::vector<NodeRecord> Mesh::owned_nodes() const {
   std::vector<NodeRecord> nodes(owned_count_);
   for (int32_t node = 0; node < owned_count_; ++node) nodes[node] = {id(node), x(node), y(node)};

@@ -77,6 +77,8 @@ class Mesh {
   int32_t local_count() const { return static_cast<int32_t>(ids_.size()); }
   int64_t id(int32_t node) const { return ids_[node]; }
   std::span<const int64_t> owned_ids() const { return std::span(ids_).first(owned_count_); }
+  /// The owned node of that id, or -1.
+  int32_t owned_node(int64_t id) const;
   double x(int32_t node) const { return coordinates_[2 * static_cast<std::size_t>(node)]; }
   double y(int32_t node) const { return coordinates_[2 * static_cast<std::size_t>(node) + 1]; }
   std::vector<NodeRecord> owned_nodes() const;

@@ -16,7 +16,7 @@ void lay_crests(const Structures& structures, const Mesh& mesh, const Graph& gra
       values_at_ids(mesh, ids, [&](int32_t node) { return bed[graph.row_of[node]]; });
   mesh.comm().together([&] {
     for (std::size_t k = 0; k < ids.size(); ++k) {
-      const int32_t node = owned_node(mesh, ids[k]);
+      const int32_t node = mesh.owned_node(ids[k]);
       const double height = structures.crests[k / 2].level - max(beds[k], beds[k ^ 1U]);
       if (node < 0 || height <= 0) continue;
       for_each_neighbour(mesh, graph, node, [&](const Link& link, int32_t other) {
@@ -65,7 +65,7 @@ void StructureFlow::find_places(const RowArray& bed) {
                  values_at_ids(mesh_, ids_, [&](int32_t node) { return graph_.mass[graph_.row_of[node]]; }),
              factors = values_at_ids(mesh_, ids_, [&](int32_t node) { return mesh_.map_factor(node); });
   for (std::size_t k = 0; k < ids_.size(); ++k) {
-    const int32_t node = areas[k] > 0 ? owned_node(mesh_, ids_[k]) : -1;
+    const int32_t node = areas[k] > 0 ? mesh_.owned_node(ids_[k]) : -1;
     places_.push_back({{x[k], y[k]}, beds[k], areas[k], factors[k], node < 0 ? -1 : graph_.row_of[node]});
     if (node < 0) continue;
     own_places_.push_back(k);
@@ -79,7 +79,7 @@ void StructureFlow::find_places(const RowArray& bed) {
 std::vector<StructureFlow::OwnEdge> StructureFlow::own_ends_of(int64_t one, int64_t other) const {
   std::vector<OwnEdge> ends;
   for (const EdgeIds& ids : {EdgeIds{one, other}, EdgeIds{other, one}}) {
-    const int32_t node = owned_node(mesh_, ids[0]);
+    const int32_t node = mesh_.owned_node(ids[0]);
     if (node < 0) continue;
     for_each_neighbour(mesh_, graph_, node, [&](const Link& link, int32_t to) {
       if (mesh_.id(to) == ids[1]) ends.push_back({graph_.row_of[node], link});
@@ -123,7 +123,7 @@ void StructureFlow::list_active_passages() {
 
 /// The owner of the first node counts the edge.
 void StructureFlow::add_edge(Meter& meter, const EdgeIds& ids, int sign) {
-  if (owned_node(mesh_, ids[0]) < 0) return;
+  if (mesh_.owned_node(ids[0]) < 0) return;
   const OwnEdge edge = own_ends_of(ids[0], ids[1]).at(0);
   sweeper_.watch(edge.row, edge.link);
   meter.edges.emplace_back(edge.link, sign);

@@ -92,7 +92,7 @@ void Structures::set_crests(std::vector<EdgeCrest> given, const Mesh& mesh, cons
       if (!(abs(crest.level) <= largest_value))
         fail(Status::argument, "the crest between nodes ", one, " and ", other, " is ", crest.level,
              "; give a finite level");
-      const int32_t node = owned_node(mesh, one);
+      const int32_t node = mesh.owned_node(one);
       bool is_edge = node < 0 && one >= 0 && other < mesh.global_node_count();
       if (node >= 0)
         for_each_neighbour(mesh, graph, node, [&](const Link&, int32_t to) {

@@ -111,7 +111,8 @@ double Sweeper::survey(const FillBoundary& fill) {
   return std::ranges::max(largest);
 }
 
-/// A tile that is left out keeps its bounds and its water, which would not change.
+/// A tile that is left out keeps its bounds and its water, which would not change. The tests for water and
+/// due nodes spare most tiles the dearer ones of needed_rows.
 bool Sweeper::may_change(int32_t tile, const RowBits* due) const {
   RowSet moving = 0, wet = arrays_.moving.tile(tile), is_due = due ? 0 : every_row;
   for (const auto& [near, within_two, within_one] : graph_.rows_around(tile)) {
