@@ -18,7 +18,10 @@ if(SHOAL_WERROR)
   add_compile_options(-Werror)
 endif()
 if(SHOAL_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
+  # Optimising the instrumented code further would take longer than running it.
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer -g1 -O1)
+  # An index past a vector's size may still lie within its memory.
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
   # With sanitizers GCC warns falsely inside the standard library's <regex>.
   add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-maybe-uninitialized>)
   add_link_options(-fsanitize=address,undefined)

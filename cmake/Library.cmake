@@ -34,7 +34,7 @@ set_source_files_properties(${shoal_kernel_sources} PROPERTIES COMPILE_OPTIONS -
 if(SHOAL_SANITIZE)
   # These checks would keep every vector of the sweeps in memory, and make the tests too slow to run.
   set_property(SOURCE ${shoal_kernel_sources} APPEND PROPERTY COMPILE_OPTIONS
-    "-fno-sanitize-address-use-after-scope;-fno-sanitize=null,alignment,object-size,pointer-overflow")
+    "-O2;-fno-sanitize-address-use-after-scope;-fno-sanitize=null,alignment,object-size,pointer-overflow")
 endif()
 
 file(GLOB shoal_capi_sources CONFIGURE_DEPENDS capi/*.cpp)
@@ -43,9 +43,9 @@ add_library(Shoal::shoal ALIAS shoal)
 target_include_directories(shoal PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(shoal PRIVATE shoal_core)
-set_target_properties(shoal PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-# The ABI check reads the signatures from the debugging information.
-target_compile_options(shoal PRIVATE $<$<BOOL:${SHOAL_TESTS}>:-g>)
+set_target_properties(shoal shoal_support PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+# These calls only pass the work on. The ABI check reads their signatures from the debugging information.
+target_compile_options(shoal PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1> $<$<BOOL:${SHOAL_TESTS}>:-g>)
 target_compile_definitions(shoal PRIVATE
   SHOAL_VERSION_NUMBERS=${PROJECT_VERSION_MAJOR},${PROJECT_VERSION_MINOR},${PROJECT_VERSION_PATCH})
 # nodelete: MPI and the C library hold callbacks into us, which must outlive a host's dlclose.
