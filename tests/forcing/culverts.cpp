@@ -8,8 +8,8 @@ const Path through_road{{34, 48}, {10, 10}};
 
 /// A road across the reach, with the bed at 0 before it and at `lower_bed` behind it.
 Reach::Steady pass(const std::string& settings, double discharge, double upper, double lower,
-                   double lower_bed, const Path& line = through_road) {
-  Reach reach;
+                   double lower_bed, const Path& line = through_road, const OptionList& options = {}) {
+  Reach reach(options);
   reach.set("bed", [=](double x, double) { return x < 41 ? 0 : lower_bed; });
   reach.set("manning", 0.02);
   reach.weir("road", Reach::across(), {50});
@@ -40,6 +40,28 @@ BOOST_AUTO_TEST_CASE(the_worked_examples_are_met) {
                                         << upper / example.headwater);
     BOOST_TEST(discharge == example.discharge, tolerance(0.02));
     BOOST_TEST(upper == example.headwater, tolerance(0.02));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_time_scheme_and_precision_do_not_change_the_flow) {
+  const auto flow_with = [](const OptionList& options) {
+    return pass("width=1.2 height=1.2 length=20 manning=0.013", 3.334, 2.5, 2, 0, through_road, options);
+  };
+  const Reach::Steady usual = flow_with({}), of_low_order = flow_with({{"scheme", "low"}});
+  for (const OptionList& options : other_steppings) {
+    const Reach::Steady flow = flow_with(options),
+                        expected = std::string_view(options.back().second) == "low" ? of_low_order : usual;
+    BOOST_TEST(flow.discharge == expected.discharge, tolerance(0.002));
+    BOOST_TEST(flow.upper - flow.lower == expected.upper - expected.lower, tolerance(0.002));
+
+    Reach polder(options);
+    polder.weir("levee", Reach::across(), {9});
+    polder.pump("pump", {{20, 60}, {10, 10}}, "discharge=3");
+    polder.fill(Reach::across(), 1, 3);
+    const double behind = polder.volume_right_of(Reach::across());
+    polder.advance_to(20);
+    BOOST_TEST(polder.volume_right_of(Reach::across()) - behind == 3 * 20, tolerance(1e-9));
+    BOOST_TEST(polder.structure_flow("pump").volume == 3 * 20, tolerance(1e-12));
   }
 }
 

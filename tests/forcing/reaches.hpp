@@ -10,6 +10,12 @@ struct Path {
   int64_t size() const { return std::ssize(x); }
 };
 
+/// The other ways in which a run may step.
+inline const std::vector<OptionList> other_steppings{{{"time_scheme", "ssp3"}},
+                                                     {{"time_scheme", "ssp4"}},
+                                                     {{"time_scheme", "ssp1"}, {"scheme", "low"}},
+                                                     {{"precision", "mixed"}}};
+
 /// 80 m long and 20 m wide, in cells of 2 m.
 struct Reach : Model {
   explicit Reach(const OptionList& options = {}, Cells cells = Cells::quadrilaterals,

@@ -36,10 +36,7 @@ BOOST_AUTO_TEST_CASE(free_flow_follows_the_law_for_the_true_length) {
 }
 
 BOOST_AUTO_TEST_CASE(every_kernel_and_time_scheme_gives_the_law) {
-  for (const OptionList& options : std::vector<OptionList>{{{"time_scheme", "ssp3"}},
-                                                           {{"time_scheme", "ssp4"}},
-                                                           {{"time_scheme", "ssp1"}, {"scheme", "low"}},
-                                                           {{"precision", "mixed"}}}) {
+  for (const OptionList& options : other_steppings) {
     Reach reach(options);
     const auto [discharge, upper, lower] = overflow(reach, Reach::across(), 6, 0.8, 1.1);
     BOOST_TEST(discharge == 1.1 * 20 * std::pow(upper - 1.5, 1.5), tolerance(0.02));
