@@ -21,7 +21,7 @@ PARTS = {
     "kernels": ("src/kernels/",),
     "library": ("src/", "capi/"),
     "apps": ("apps/",),
-    "programs": ("benchmarks/", "examples/", "tests/validation/study.cpp"),
+    "examples": ("examples/",),
     "case-file-tests": ("tests/casefile/", "tests/fuzz/fuzz_cases.cpp"),
     "reader-tests": ("tests/formats/meshes/", "tests/formats/crs/", "tests/fuzz/"),
     "other-tests": ("",),
@@ -54,7 +54,7 @@ def batches(sources: list[Path], known: dict[Path, tuple[str, ...]]) -> list[Bat
         path = source.relative_to(ROOT).as_posix()
         part = next(name for name, starts in PARTS.items() if path.startswith(starts))
         # Highway's targets make a source include itself.
-        stands_alone = source.suffix == ".c" or "foreach_target" in source.read_text()
+        stands_alone = source.suffix == ".c" or re.search(r"foreach_target|\bmain\(", source.read_text())
         groups[path if stands_alone else part].append(source)
 
     def flags_of(source: Path) -> tuple[str, ...]:
@@ -67,29 +67,15 @@ def batches(sources: list[Path], known: dict[Path, tuple[str, ...]]) -> list[Bat
     return sorted(found, key=lambda batch: (batch.sources[0].suffix == ".c", -len(batch.sources)))
 
 
-def joined(sources: list[Path]) -> str:
-    """Each program's `main` gets a name of its own."""
-    return "".join(f'#define main main_{k}\n#include "{source}"  // NOLINT\n#undef main\n'
-                   for k, source in enumerate(sources))
-
-
 def tidy(batch: Batch) -> str:
     """What clang-tidy found, if anything."""
     with tempfile.TemporaryDirectory() as folder:
         main = batch.sources[0]
         if len(batch.sources) > 1:
             main = Path(folder) / "batch.cpp"
-            main.write_text(joined(batch.sources))
-        # A renamed `main` must still let no exception escape.
-        mains = ",".join(f"main_{k}" for k in range(len(batch.sources)))
-        config = Path(folder) / "config"
-        config.write_text((ROOT / ".clang-tidy").read_text() + "CheckOptions:\n"
-                          "  - key: bugprone-exception-escape.FunctionsThatShouldNotThrow\n"
-                          f"    value: '{mains}'\n")
-        # Its syntax trees take gigabytes, which huge pages make cheaper to fill and to walk.
-        result = subprocess.run(["clang-tidy", "--quiet", f"--config-file={config}", str(main), "--",
-                                 *batch.flags], capture_output=True, text=True,
-                                env={"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1", **os.environ})
+            main.write_text("".join(f'#include "{source}"  // NOLINT\n' for source in batch.sources))
+        result = subprocess.run(["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy",
+                                 str(main), "--", *batch.flags], capture_output=True, text=True)
     return result.stdout + result.stderr if result.returncode else ""
 
 
